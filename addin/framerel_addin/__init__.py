@@ -1,0 +1,1 @@
+"""framerel in spreadsheets: the function catalogue, the hosts and the templates."""

@@ -1,0 +1,1 @@
+"""Snow, wind, their combination, records and sites."""

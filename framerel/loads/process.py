@@ -1,0 +1,174 @@
+"""Snow and wind as random processes (Pichugin, Makhinko, Makhinko 2007, eq. 12–22)."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from numpy.typing import ArrayLike
+from scipy.special import gammaln
+
+from framerel.errors import InputError, Warnings, require, require_positive, warn_if
+from framerel.loads.maxima import Maximum
+from framerel.numerics import Array, find_root, floats, gauss_legendre
+from framerel.probability.laws import Gumbel, weibull_shape
+
+DAYS_A_YEAR = 365.0
+WINTER_SHARE = 0.411
+BANDWIDTH = 3.0
+WIND_FREQUENCY = 5.5
+Coefficients = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Process:
+    """A load with standard deviation `sd` (q̂, Pa) and coefficient of variation `v`.
+
+    `mu` is the pair (μ1, μ2) that the combination of snow with wind needs.
+    """
+
+    v: float
+    sd: float
+    mu: Coefficients | None
+
+    def level(self, years: Array) -> tuple[Array, Array, Warnings]:
+        """The characteristic maximum γ0 and intensity λ0."""
+        raise NotImplementedError
+
+    def maximum(self, years: ArrayLike) -> Maximum:
+        years = floats(years)
+        require_positive(years=years)
+        gamma0, lambda0, warnings = self.level(years)
+        return process_maximum(floats(self.sd / self.v), floats(self.sd), gamma0, lambda0, warnings)
+
+
+def process_maximum(
+    mean: Array, sd: Array, gamma0: Array, lambda0: Array, warnings: Warnings, psi: ArrayLike = 1.0
+) -> Maximum:
+    """mode = mean + γ0·sd and scale = sd/λ0."""
+    process = {"gamma0": gamma0, "lambda0": lambda0, "process_mean": mean, "process_sd": sd}
+    return Maximum(Gumbel.from_mode(mean + gamma0 * sd, sd / lambda0), warnings, process, psi)
+
+
+@dataclass(frozen=True)
+class TabulatedProcess(Process):
+    """γ0 and λ0 as a·ln(b + T) + c (eq. 15, 16, 21, 22)."""
+
+    gamma: Coefficients
+    intensity: Coefficients
+
+    def level(self, years: Array) -> tuple[Array, Array, Warnings]:
+        shortest = max(-self.gamma[1], -self.intensity[1])
+        require(
+            years > shortest,
+            "years is {years}: the period is too short for the tabulated process model, which needs more than {shortest} years; use the code model",
+            years=years,
+            shortest=shortest,
+        )
+        gamma0, lambda0 = (a * np.log(b + years) + c for a, b, c in (self.gamma, self.intensity))
+        require(
+            (lambda0 > 0) & (gamma0 > 0),
+            "years is {years}: the tabulated process model gives no positive γ0 and λ0 for this period; use the code model",
+            years=years,
+        )
+        return (
+            gamma0,
+            lambda0,
+            warn_if(
+                years < 10,
+                "the tabulated process model is an asymptotic fit, and rough below 10 years; years is {years}",
+                years=years,
+            ),
+        )
+
+
+def _log_cycles(frequency: float, years: Array) -> Array:
+    return np.log(frequency * DAYS_A_YEAR * years / (BANDWIDTH * np.sqrt(2 * np.pi)))
+
+
+def _require_crossing(gamma0: Array, years: Array) -> None:
+    require(
+        np.isfinite(gamma0),
+        "years is {years}: the process crosses no level even once in so short a period",
+        years=years,
+    )
+
+
+@dataclass(frozen=True)
+class SnowProcess(Process):
+    """The density exp(C0 + C1·γ + C2·γ² + C3·γ³) on γ ≥ −1/V, and `frequency` per day (eq. 12–14)."""
+
+    frequency: float
+    density: Coefficients
+
+    def level(self, years: Array) -> tuple[Array, Array, Warnings]:
+        require(self.density[3] < 0, "snow_c3 must be below 0; found {found}", found=self.density[3])
+        log_density = Polynomial(self.density)
+        slope = log_density.deriv()
+        cycles = _log_cycles(self.frequency * WINTER_SHARE, years)
+        turns = [root.real for root in slope.roots() if root.imag == 0 and root.real > -1 / self.v]
+        # The density may have two humps; the largest root lies on the last falling branch that reaches N = 1.
+        gamma0 = np.full(years.shape, np.nan)
+        for start in sorted([-1 / self.v, *turns]):
+            root = find_root(lambda gamma: cycles + log_density(gamma), start, 1e3, 1e-15)
+            gamma0 = np.where(np.isnan(root), gamma0, root)
+        _require_crossing(gamma0, years)
+        nodes, weights = gauss_legendre(400)
+        area = 40 * weights @ np.exp(np.minimum(log_density(40 * nodes - 1 / self.v), 700))
+        return (
+            gamma0,
+            -slope(gamma0),
+            warn_if(abs(area - 1) > 0.05, "snow_c0 to snow_c3 give a density of area {area}, not 1", area=area),
+        )
+
+
+@lru_cache(maxsize=256)
+def snow_density(v: float, skewness: float) -> Coefficients:
+    """C0…C3 from unit area, mean 0, variance 1 and the skewness: Newton's method on the convex entropy dual."""
+    nodes, weights = gauss_legendre(400)
+    start = max(-1 / v, -12.0)
+    gamma, weights = start + (60 - start) * nodes**2, 2 * (60 - start) * nodes * weights
+    powers = gamma[:, None] ** np.arange(4)
+    moments = np.array([1, 0, 1, skewness])
+
+    def dual(c: Array) -> float:
+        return float(weights @ np.exp(np.minimum(powers @ c, 600)) - c @ moments)
+
+    c = np.array([-1.0, 0.0, -0.4, -0.01])
+    for _ in range(2000):
+        mass = weights * np.exp(powers @ c)
+        residual = mass @ powers - moments
+        if np.abs(residual).max() < 1e-10:
+            if c[3] < 0 and (powers @ c)[-1] < -60:
+                return tuple(map(float, c))
+            break
+        step = np.linalg.lstsq((powers.T * mass) @ powers, residual, rcond=None)[0]
+        before = dual(c)
+        while dual(c - step) > before + 1e-14:
+            step /= 2
+        c = c - step
+    raise InputError(
+        "no snow density with C3 < 0 has V = {v} and skewness {skewness}; check both", v=v, skewness=skewness
+    )
+
+
+@dataclass(frozen=True)
+class WindProcess(Process):
+    """A Weibull density, and `frequency` per day (eq. 17–20)."""
+
+    frequency: float = WIND_FREQUENCY
+
+    def level(self, years: Array) -> tuple[Array, Array, Warnings]:
+        v, b = self.v, float(weibull_shape(self.v))
+        g = np.exp(b * gammaln(1 + 1 / b))
+        cycles = _log_cycles(self.frequency, years) + np.log(b * g)
+
+        def log_crossings(gamma: Array) -> Array:
+            z = gamma * v + 1
+            return cycles + (b - 1) * np.log(z) + np.log(gamma * v**2 + 1) / 2 - g * z**b
+
+        gamma0 = find_root(log_crossings, 0.0, ((200 / g) ** (1 / b) - 1) / v, 1e-15)
+        _require_crossing(gamma0, years)
+        z = gamma0 * v + 1
+        lambda0 = g * b * v * z ** (b - 1) - (b - 1) * v / z - v**2 / (2 * (gamma0 * v**2 + 1))
+        return gamma0, lambda0, ()

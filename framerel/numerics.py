@@ -1,0 +1,61 @@
+"""Small numerical tools that work on whole arrays and cost nothing to import."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+SEED = 20070413
+"""Every sampling method starts from this seed unless told otherwise, so that a cell always shows the same digits."""
+
+
+def floats(value: ArrayLike) -> Array:
+    return np.asarray(value, dtype=float)
+
+
+def log1mexp(x: ArrayLike) -> Array:
+    """ln(1 − exp(x)) for x ≤ 0, exact at both ends."""
+    x = np.minimum(x, 0.0)
+    with np.errstate(divide="ignore"):
+        return np.where(x > -0.693, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
+
+
+@cache
+def gauss_legendre(count: int) -> tuple[Array, Array]:
+    """Nodes and weights on [0, 1]."""
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return (nodes + 1) / 2, weights / 2
+
+
+def find_root(function: Callable[[Array], Array], low: ArrayLike, high: ArrayLike, tolerance: float = 1e-12) -> Array:
+    """Roots of an elementwise function between `low` and `high`, by Chandrupatla's method (1997).
+
+    `tolerance` is a share of the first bracket. The result is NaN where the ends do not differ in sign.
+    """
+    a, b = floats(low), floats(high)
+    fa, fb = function(a), function(b)
+    a, b, fa, fb = np.broadcast_arrays(a, b, fa, fb)
+    bracketed = np.sign(fa) * np.sign(fb) <= 0
+    width = tolerance * np.abs(b - a) + 1e-300
+    step = np.full(a.shape, 0.5)
+    done = ~bracketed | (fa == 0) | (fb == 0)
+    for _ in range(200):
+        if done.all():
+            break
+        x = np.where(done, a, a + step * (b - a))
+        fx = np.where(done, fa, function(x))
+        same = np.sign(fx) == np.sign(fa)
+        c, fc = np.where(same, a, b), np.where(same, fa, fb)
+        b, fb = np.where(same, b, a), np.where(same, fb, fa)
+        a, fa = x, fx
+        with np.errstate(all="ignore"):
+            least = (width + 4e-16 * np.abs(a)) / np.abs(b - a)
+            done = done | (least > 0.5) | (fa == 0)
+            xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+            quadratic = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+            step = np.where((phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi), quadratic, 0.5)
+            step = np.where(done, 0.0, np.clip(step, least, 1 - least))
+    return np.where(bracketed, np.where(np.abs(fa) <= np.abs(fb), a, b), np.nan)

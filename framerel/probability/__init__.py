@@ -1,0 +1,1 @@
+"""Laws, tails, the resistance–load integral, limit states, systems and p-boxes."""

@@ -1,0 +1,1 @@
+"""Members, frames and trusses."""
