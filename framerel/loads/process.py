@@ -13,7 +13,7 @@ from framerel.loads.maxima import Maximum
 from framerel.numerics import Array, find_root, floats, gauss_legendre
 from framerel.probability.laws import Gumbel, weibull_shape
 
-DAYS_A_YEAR = 365.0
+DAYS_A_YEAR = 365.25
 WINTER_SHARE = 0.411
 BANDWIDTH = 3.0
 WIND_FREQUENCY = 5.5

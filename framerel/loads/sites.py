@@ -1,7 +1,7 @@
 """Sites: the cities of the code, the two of the process model, and the user's own."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from framerel.errors import InputError, require, require_choice, require_positive
 from framerel.loads.maxima import AnnualMaxima, LoadModel
@@ -74,6 +74,7 @@ class Site:
     model: str
     parameters: Mapping[str, float]
     loads: Mapping[str, LoadModel]
+    city: str | None = None
 
     def load(self, name: str) -> LoadModel:
         require(
@@ -102,7 +103,7 @@ def city_site(city: str, model: str = "code") -> Site:
         )
         for load, row in PROCESS_CITIES[city].items():
             parameters |= {f"{load}_{name}": value for name, value in zip(_TABULATED, row, strict=True)}
-    return custom_site(parameters, model)
+    return replace(custom_site(parameters, model), city=city)
 
 
 def custom_site(parameters: Mapping[str, float], model: str | None = None) -> Site:

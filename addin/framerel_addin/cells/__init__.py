@@ -1,0 +1,1 @@
+"""Cell values in, results out: numbers, tables, names and languages."""

@@ -1,0 +1,1 @@
+"""The catalogue: each cell function declared once, a file to a topic."""

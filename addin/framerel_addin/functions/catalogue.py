@@ -1,0 +1,17 @@
+"""All cell functions, by topic and by name."""
+
+from framerel_addin.cells.names import Names
+from framerel_addin.functions import loads, members, probability, sheets
+from framerel_addin.functions.declaration import Function
+
+TOPICS: dict[str, tuple[Function, ...]] = {
+    "Probability": probability.FUNCTIONS,
+    "Loads and members": loads.FUNCTIONS + members.FUNCTIONS,
+    "Sheet helpers": sheets.FUNCTIONS,
+}
+FUNCTIONS = {function.name: function for topic in TOPICS.values() for function in topic}
+_NAMES = Names({name: name.removeprefix("FR_") for name in FUNCTIONS})
+
+
+def find(name: str) -> Function:
+    return FUNCTIONS[_NAMES.read(name, "function")]
