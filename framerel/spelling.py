@@ -33,7 +33,8 @@ def require_distinct(names: Iterable[str], table: str) -> None:
             raise InputError("{table} has the duplicate id '{name}'", table=table, name=name)
         if other is not None:
             raise InputError(
-                "{table} has both '{name}' and '{other}', which look the same, but one has Latin letters and the other Cyrillic",
+                "{table} has both '{name}' and '{other}', which look the same, but one has Latin letters and "
+                "the other Cyrillic",
                 table=table,
                 name=name,
                 other=other,

@@ -61,14 +61,16 @@ class TabulatedProcess(Process):
         shortest = max(-self.gamma[1], -self.intensity[1])
         require(
             years > shortest,
-            "years is {years}: the period is too short for the tabulated process model, which needs more than {shortest} years; use the code model",
+            "years is {years}: the period is too short for the tabulated process model, which needs more than "
+            "{shortest} years; use the code model",
             years=years,
             shortest=shortest,
         )
         gamma0, lambda0 = (a * np.log(b + years) + c for a, b, c in (self.gamma, self.intensity))
         require(
             (lambda0 > 0) & (gamma0 > 0),
-            "years is {years}: the tabulated process model gives no positive γ0 and λ0 for this period; use the code model",
+            "years is {years}: the tabulated process model gives no positive γ0 and λ0 for this period; use the "
+            "code model",
             years=years,
         )
         return (

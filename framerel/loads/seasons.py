@@ -16,7 +16,9 @@ THIN = 0.7
 
 @dataclass(frozen=True)
 class Season:
-    """A winter runs from July to June and has the `year` in which it starts; its readings count from November to March."""
+    """A winter runs from July to June and has the `year` in which it starts; its readings count from November to
+    March.
+    """
 
     year: int
     maximum: float

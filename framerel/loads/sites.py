@@ -98,7 +98,8 @@ def city_site(city: str, model: str = "code") -> Site:
     if model == "process":
         require(
             city in PROCESS_CITIES,
-            "the process model is published for Kyiv and Lviv only, not for {city}; use the code model or your own parameters",
+            "the process model is published for Kyiv and Lviv only, not for {city}; use the code model or your "
+            "own parameters",
             city=city,
         )
         for load, row in PROCESS_CITIES[city].items():
@@ -114,7 +115,8 @@ def custom_site(parameters: Mapping[str, float], model: str | None = None) -> Si
     if model is None:
         require(
             len(described) < 2,
-            "site has parameters of both the code and the process model; name the model. V of the annual maximum is snow_annual_v or wind_annual_v",
+            "site has parameters of both the code and the process model; name the model. V of the annual "
+            "maximum is snow_annual_v or wind_annual_v",
         )
         require(bool(described), "site has no parameters; expected at least s0 or w0")
         model = described[0]

@@ -59,7 +59,8 @@ def check_member(
         backwards = np.where(years < 50, result.beta < at_fifty - 0.01, result.beta > at_fifty + 0.01)
         warnings += warn_if(
             backwards,
-            "the tabulated process model makes the longer life the safer one here: β is {beta} in {years} years and {fifty} in 50; rely on the lower",
+            "the tabulated process model makes the longer life the safer one here: β is {beta} in {years} years "
+            "and {fifty} in 50; rely on the lower",
             beta=np.round(result.beta, 2),
             years=years,
             fifty=np.round(at_fifty, 2),
@@ -106,6 +107,7 @@ def design_member(
 def _dead_load_warning(mean_dead: Array) -> Warnings:
     return warn_if(
         mean_dead < 0,
-        "mean_dead is {found}, so the dead load is taken to relieve the member; if it is a compression that adds to snow and wind, enter its size",
+        "mean_dead is {found}, so the dead load is taken to relieve the member; if it is a compression that "
+        "adds to snow and wind, enter its size",
         found=mean_dead,
     )

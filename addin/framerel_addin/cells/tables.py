@@ -103,7 +103,8 @@ class Table:
                 )
                 if near and near[0] not in columns:
                     raise InputError(
-                        "{place} has the column '{found}', which looks like a misspelt '{name}'; correct it, or call it 'note'",
+                        "{place} has the column '{found}', which looks like a misspelt '{name}'; correct it, or "
+                        "call it 'note'",
                         place=label,
                         found=cell,
                         name=near[1],

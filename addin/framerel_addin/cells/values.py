@@ -106,7 +106,8 @@ def _check_filled(value: Any, label: Label, expected: Message) -> None:
         raise InputError("{place} holds an error value; expected {expected}", place=label, expected=expected)
     if is_date(value):
         raise InputError(
-            "{place} is the date {found}; expected {expected}. The spreadsheet may have turned what you typed into a date: format the cell as a number and type it again",
+            "{place} is the date {found}; expected {expected}. The spreadsheet may have turned what you typed "
+            "into a date: format the cell as a number and type it again",
             place=label,
             found=str(value).removesuffix(" 00:00:00"),
             expected=expected,

@@ -1,0 +1,1 @@
+"""Recalculating a workbook file with no office suite."""

@@ -1,0 +1,19 @@
+"""From a template's name to a workbook with its values stored."""
+
+from importlib import import_module
+
+from framerel_addin.cells.languages import translator
+from framerel_addin.hosts.calc.package import Package
+from framerel_addin.hosts.calc.recalculate import Report, recalculate
+from framerel_addin.templates.book import Book
+
+
+def lay_out(name: str, book: Book) -> Book:
+    import_module(f"framerel_addin.templates.{name.replace('-', '_')}").lay_out(book)
+    return book
+
+
+def build(name: str, language: str = "en") -> tuple[bytes, Report]:
+    package = Package(lay_out(name, Book(language, translator(language))).to_bytes(), name)
+    report = recalculate(package)
+    return package.to_bytes(), report
