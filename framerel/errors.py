@@ -72,7 +72,7 @@ class SolverError(FramerelError):
 
 def require(condition: ArrayLike, template: str, /, **values: Any) -> None:
     """Refuse the rows where `condition` does not hold."""
-    if condition is not True and not np.all(condition):
+    if condition is not True and condition is not np.True_ and not np.all(condition):
         raise InputError(template, where=np.logical_not(condition), **values)
 
 

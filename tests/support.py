@@ -1,10 +1,14 @@
 """What several test files share."""
 
+import itertools
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 from scipy import optimize, special, stats
+
+from framerel_addin.hosts.calc.recalculate import recalculate_file
 
 ROOT = Path(__file__).parent.parent
 
@@ -33,3 +37,53 @@ def reference_law(name, mean, sd):
         "uniform": lambda: stats.uniform(mean - np.sqrt(3) * sd, np.sqrt(12) * sd),
         "exponential": lambda: stats.expon(mean - sd, sd),
     }[name]()
+
+
+def stored_values(source):
+    """Every stored value of a workbook, read by openpyxl: {(sheet, address): value}."""
+    book = openpyxl.load_workbook(source, data_only=True)
+    return {
+        (sheet.title, cell.coordinate): cell.value
+        for sheet in book
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.value not in (None, "")
+    }
+
+
+def close_to(expected, rel, abs=0):
+    return pytest.approx(expected, rel=rel, abs=abs) if isinstance(expected, int | float) else expected
+
+
+def assert_same_values(found, expected, rel=1e-9):
+    different = {
+        key: (found.get(key), expected.get(key))
+        for key in found.keys() | expected.keys()
+        if found.get(key) != close_to(expected.get(key), rel, 1e-11)
+    }
+    assert not different
+
+
+def named_cell(book, name):
+    sheet, address = next(book.defined_names[name].destinations)
+    return sheet, address.replace("$", "")
+
+
+def edited_template(folder, name, **inputs):
+    """Type into a template's named cells, recalculate, and return the report with a reader of named cells.
+
+    A list of rows replaces the body of a named table.
+    """
+    book = openpyxl.load_workbook(ROOT / "templates" / f"{name}.xlsx")
+    for key, value in inputs.items():
+        sheet, address = named_cell(book, key)
+        if isinstance(value, list):
+            for cells, row in itertools.zip_longest(book[sheet][address][1:], value, fillvalue=()):
+                for cell, typed in itertools.zip_longest(cells, row):
+                    cell.value = typed
+        else:
+            book[sheet][address] = value
+    book.save(folder / "edited.xlsx")
+    report = recalculate_file(folder / "edited.xlsx", folder / "computed.xlsx")
+    values = stored_values(folder / "computed.xlsx")
+    return report, lambda key: values.get(named_cell(book, key))

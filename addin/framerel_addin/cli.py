@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from framerel_addin.hosts.calc.recalculate import Report
 
 REFUSED, FAILED, INTERRUPTED = 1, 2, 130
+_PROFILE_HELP = "LibreOffice's profile, the folder that holds `user`, if it is not in the usual place"
 
 
 def _new(options: argparse.Namespace) -> int:
@@ -115,6 +116,29 @@ def _functions(options: argparse.Namespace) -> int:
     return 0
 
 
+def _install(options: argparse.Namespace) -> int:
+    from framerel_addin.hosts.excel import addin
+    from framerel_addin.hosts.libreoffice import profile
+
+    if options.host == "excel":
+        print(addin.uninstall() if options.remove else addin.install(options.output))
+    else:
+        print((profile.uninstall if options.remove else profile.install)(options.profile or profile.default_profile()))
+    return 0
+
+
+def _doctor(options: argparse.Namespace) -> int:
+    from framerel_addin.hosts.doctor import examine
+    from framerel_addin.hosts.libreoffice.profile import default_profile
+
+    status = 0
+    for finding in examine(options.profile or default_profile()):
+        print(finding, flush=True)
+        if finding.sound is False:
+            status = REFUSED
+    return status
+
+
 def _fail(cause: str) -> int:
     print(f"framerel: {cause}", file=sys.stderr)
     return FAILED
@@ -130,7 +154,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     new = commands.add_parser("new", help="write a template with its values computed")
-    new.add_argument("name", choices=NAMES)
+    new.add_argument("name", choices=(*NAMES, "selftest"))
     new.add_argument("file", type=Path)
     new.add_argument("--lang", choices=LANGUAGES, default="en")
     new.add_argument("-f", "--force", action="store_true", help="overwrite the file")
@@ -149,6 +173,19 @@ def _parser() -> argparse.ArgumentParser:
     functions = commands.add_parser("functions", help="list the functions, or explain one")
     functions.add_argument("name", nargs="?")
     functions.set_defaults(run=_functions)
+
+    doctor = commands.add_parser("doctor", help="check the installation, link by link")
+    doctor.add_argument("--profile", type=Path, help=_PROFILE_HELP)
+    doctor.set_defaults(run=_doctor)
+
+    for verb, text in (("install", "put the functions into"), ("uninstall", "take the functions out of")):
+        command = commands.add_parser(verb, help=f"{text} Excel or LibreOffice")
+        command.set_defaults(run=_install, remove=verb == "uninstall")
+        hosts = command.add_subparsers(dest="host", required=True)
+        excel = hosts.add_parser("excel")
+        if verb == "install":
+            excel.add_argument("--output", type=Path, help="only build the add-in, as this .xlam file")
+        hosts.add_parser("libreoffice").add_argument("--profile", type=Path, help=_PROFILE_HELP)
     return parser
 
 

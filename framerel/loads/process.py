@@ -108,7 +108,7 @@ class SnowProcess(Process):
         log_density = Polynomial(self.density)
         slope = log_density.deriv()
         cycles = _log_cycles(self.frequency * WINTER_SHARE, years)
-        turns = [root.real for root in slope.roots() if root.imag == 0 and root.real > -1 / self.v]
+        turns = [root.real for root in map(complex, slope.roots()) if root.imag == 0 and root.real > -1 / self.v]
         # The density may have two humps; the largest root lies on the last falling branch that reaches N = 1.
         gamma0 = np.full(years.shape, np.nan)
         for start in sorted([-1 / self.v, *turns]):

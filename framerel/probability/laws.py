@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 from scipy.special import log_ndtr, ndtr, ndtri_exp
 
-from framerel.errors import require, require_choice, require_not_negative
+from framerel.errors import require, require_choice
 from framerel.numerics import Array, find_root, floats, log1mexp
 
 GUMBEL_SD = np.pi / np.sqrt(6)
@@ -269,7 +269,7 @@ LAWS: dict[str, type[Law]] = {
 }
 
 
-def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[str, str] = ("mean", "sd")) -> Law:
+def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[Any, Any] = ("mean", "sd")) -> Law:
     """A checked law. `labels` name the two parameters in a refusal. A law with sd = 0 is a constant."""
     require_choice("law", name, tuple(LAWS))
     mean, sd = floats(mean), floats(sd)
@@ -277,7 +277,7 @@ def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[str, str] 
         require(
             np.abs(value) < 1e100, "{name} must be a number below 1e100 in size; found {found}", name=label, found=value
         )
-    require_not_negative(**{labels[1]: sd})
+    require(sd >= 0, "{name} must not be negative; found {found}", name=labels[1], found=sd)
     if name == "constant":
         require(sd == 0, "{name} must be 0 for a constant; found {found}", name=labels[1], found=sd)
     if not sd.any():

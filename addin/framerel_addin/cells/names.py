@@ -37,7 +37,10 @@ class Names:
     @cached_property
     def _index(self) -> dict[str, tuple[str, str]]:
         others = {
-            _fold(other): (name, other) for name, text in self.spellings.items() for other in text.split("|") if other
+            _fold(other): (name, name if other.isascii() else text.split("|")[0])
+            for name, text in self.spellings.items()
+            for other in text.split("|")
+            if other
         }
         return others | {_fold(name): (name, name) for name in self.spellings}
 
@@ -49,7 +52,7 @@ class Names:
         return found[0] if found else None
 
     def nearest(self, text: str, cutoff: float = 0.5) -> tuple[str, str] | None:
-        """The name, and the spelling of it, that `text` is closest to."""
+        """The name that `text` is closest to, and its usual spelling in the same alphabet."""
         near = difflib.get_close_matches(_fold(self._prefix.sub("", text[:200])), self._index, 1, cutoff)
         return self._index[near[0]] if near else None
 

@@ -198,16 +198,14 @@ def read_pairs(grid: Grid, label: Label, names: Names, readers: Mapping[str, Rea
     at = best_column(grid)[1]
     require(at + 1 < len(grid[0]), "{place} must have two columns, name and value", place=label)
     pairs: dict[str, Any] = {}
-    started = False
     for number, (key, value) in enumerate((row[at : at + 2] for row in grid), 1):
         name = known(key)
-        heading = not started and (
+        heading = not pairs and (
             is_blank(value)
             or (is_heading(value) and as_number(value) is None and bool(COLUMNS.find(split_unit(value)[0])))
         )
         if name is None and (heading or (is_blank(key) and is_blank(value))):
             continue
-        started = True
         place = Message("{name} (row {row})", name=label, row=number)
         name = name or names.read(split_unit(key)[0] if isinstance(key, str) and not is_error(key) else key, place)
         if not is_blank(value):

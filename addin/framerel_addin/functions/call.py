@@ -74,7 +74,7 @@ def call(function: Function, arguments: Sequence[Any]) -> Any:
         most=count + 1,
         count=len(arguments),
     )
-    *values, item = [*arguments, *[None] * (count + 1 - len(arguments))]
+    *values, item = list(arguments) + [None] * (count + 1 - len(arguments))
     items = to_grid(item, "item")
     if len(items) == len(items[0]) == 1:
         result = _answer(function, values, items[0][0])

@@ -4,10 +4,12 @@ import datetime
 import io
 import math
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import Any
 
 import openpyxl
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
@@ -30,6 +32,10 @@ class Book:
         self.language, self.t = language, translate
         self.workbook = openpyxl.Workbook()
         self.workbook.remove(self.workbook.active)
+        # Column widths count digits of the default font, so it must be one that every system has or can match.
+        self.workbook._fonts = IndexedList([LOOKS["text"]["font"]])
+        self.workbook._named_styles["Normal"].font = LOOKS["text"]["font"]
+        self._array_columns = 0
         self.workbook.properties.creator = "framerel"
         self.workbook.properties.created = datetime.datetime(2026, 1, 1)
 
@@ -48,6 +54,18 @@ class Book:
 
     def words(self, names: Names) -> list[str]:
         return [self.word(names, name) for name in names.spellings]
+
+    def array(self, formula: str, height: int, width: int) -> list[list[str]]:
+        """Enter an array formula on a hidden sheet, and return its cells for plain formulas to show.
+
+        LibreOffice drops the stored values of array formulas, so without the add-in only plain cells can be read.
+        """
+        if "Arrays" not in self.workbook:
+            self.workbook.create_sheet("Arrays").sheet_state = "hidden"
+        letters = [get_column_letter(self._array_columns + at) for at in range(1, width + 1)]
+        self._array_columns += width + 1
+        self.workbook["Arrays"][f"{letters[0]}1"] = ArrayFormula(f"{letters[0]}1:{letters[-1]}{height}", f"={formula}")
+        return [[f"Arrays!{letter}{row}" for letter in letters] for row in range(1, height + 1)]
 
     def to_bytes(self) -> bytes:
         buffer = io.BytesIO()
@@ -158,18 +176,20 @@ class Sheet:
         pad: str = "blank",
         left: int = 1,
         lines: int = 1,
+        spans: Sequence[int] = (),
     ) -> list[str]:
         """A function's table in a fixed number of rows: columns of (name, header, format). Returns their areas."""
-        self.header([header for _, header, _ in columns], left=left)
-        top = self.row
-        for _ in range(room):
-            for column, (_, _, form) in enumerate(columns, left):
-                self.put(column, None, "value" if form else "small", form=form, lines=lines)
-            self.row += 1
-        area = self.area(top, left, self.row - 1, left + len(columns) - 1).rpartition("!")[2].replace("$", "")
+        spans = spans or [1] * len(columns)
+        starts = list(accumulate(spans[:-1], initial=left))
+        self.header([header for _, header, _ in columns], spans, left)
         names = " ".join(name for name, _, _ in columns)
-        self.sheet.cell(top, left).value = ArrayFormula(area, f'=FR_ROWS({call},{room},"{names}","{pad}")')
-        return [self.area(top, column, self.row - 1) for column in range(left, left + len(columns))]
+        cells = self.book.array(f'FR_ROWS({call},{room},"{names}","{pad}")', room, len(columns))
+        top = self.row
+        for row in cells:
+            for column, span, cell, (_, _, form) in zip(starts, spans, row, columns, strict=True):
+                self.put(column, Formula(cell), "value" if form else "small", span, form, lines=lines)
+            self.row += 1
+        return [self.area(top, column, self.row - 1) for column in starts]
 
     def formula_table(
         self, columns: Sequence[tuple[str, str]], rows: Sequence[Sequence[Any]], left: int = 1

@@ -1,7 +1,7 @@
 """The calculation sheet, laid out as a design code would: title block, inputs, numbered steps, verdict."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from openpyxl.formatting.rule import FormulaRule
@@ -12,8 +12,10 @@ from framerel_addin.templates import style
 from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.style import Rule
 
-_WIDTHS = (4, 29, 8, 25, 11, 11, 7, 16)
+_WIDTHS = (4, 30, 8, 25, 11, 11, 8, 17)
 _VALUE = 5
+_WORDED = ("status", "mechanisms", "contributions", "member_contributions", "hinges", "paths")
+"""Items whose texts follow the book's language."""
 
 
 class Recipe(Sheet):
@@ -221,6 +223,12 @@ class Recipe(Sheet):
             key=True,
         )
         return f'FR_TARGET_BETA(consequence_class,years,"ULS",{self.book.item("status")})'
+
+    def calls(self, function: str, arguments: str) -> Callable[[str], str]:
+        """Makes the formulas that read the items of one call."""
+        return lambda item: (
+            f"{function}({arguments},{self.book.item(item) if item in _WORDED else chr(34) + item + chr(34)})"
+        )
 
     def assumptions(self, *texts: str) -> None:
         self.heading("Assumptions")

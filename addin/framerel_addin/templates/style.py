@@ -38,8 +38,8 @@ LOOKS = {
     "small": _look(9, colour="404040"),
     "note": _look(9, colour="404040", box=False),
     "centre": _look(align="center"),
-    "value": _look(align="right"),
-    "result": _look(bold=True, align="right"),
+    "value": _look(align="center"),
+    "result": _look(bold=True, align="center"),
     "input": _look(colour="0000C0", back="FFF8DC", align="center"),
     "typed": _look(colour="0000C0", back="FFF8DC"),
     "verdict": _look(11, True, RED, "FDE9E7"),
@@ -60,6 +60,7 @@ NUMBER = Rule("Enter a number.", "between", (-1e100, 1e100))
 POSITIVE = Rule("Enter a number above 0.", "greaterThan", (0,))
 NOT_NEGATIVE = Rule("Enter 0 or a number above it.", "greaterThanOrEqual", (0,))
 SHARE = Rule("Enter a number from 0 to 1.", "between", (0, 1))
+CORRELATION = Rule("Enter a number from −1 to 1.", "between", (-1, 1))
 
 
 def one_of(choices: Sequence[str] | str) -> Rule:

@@ -33,7 +33,7 @@ class Node:
 def parse(text: str) -> tuple[Node, ...]:
     """Function names come in capitals, without an add-in's path or a prefix such as _xlfn."""
     try:
-        tokens = [(t.value, str(t.token_type), str(t.subtype)) for t in formualizer.tokenize("=" + text)]
+        tokens = [(t.value, str(t.token_type), str(t.subtype)) for t in formualizer.tokenize("=" + text) if t]
     except Exception as error:
         raise Unsupported(f"it cannot be parsed ({error})") from None
     stack: list[tuple[str, list[list[Node]]]] = [("", [[]])]

@@ -1,0 +1,1 @@
+"""Excel for Windows: an add-in whose VBA calls `framerel_addin.udfs` through the xlwings DLL."""

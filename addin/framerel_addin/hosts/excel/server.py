@@ -1,0 +1,39 @@
+"""The Python process that the add-in starts, and what its ribbon asks for."""
+
+import re
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import xlwings
+
+from framerel_addin.functions.catalogue import FUNCTIONS
+
+
+@cache
+def _folder() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="framerel-", ignore_cleanup_errors=True)
+
+
+@xlwings.func
+def template_file(tag: str) -> str:
+    """Write the template that a button's tag names ("member uk"); Excel opens a new workbook from the file."""
+    from framerel_addin.templates.build import build
+
+    name, language = tag.split()
+    path = Path(_folder().name, f"{name}.xlsx")
+    path.write_bytes(build(name, language)[0])
+    return str(path)
+
+
+@xlwings.func
+def help_text(formula: str) -> str:
+    for name in re.findall(r"FR_\w+", formula.upper()):
+        if name in FUNCTIONS:
+            return FUNCTIONS[name].describe()
+    return "Select a cell with one of these functions for its help:\n\n" + "\n".join(FUNCTIONS)
+
+
+if __name__ == "__main__":
+    xlwings.serve(sys.argv[1])  # type: ignore[call-arg, unused-ignore]  # a stub off Windows

@@ -1,0 +1,1 @@
+"""LibreOffice Calc: Basic wrappers, a bridge inside Calc, and one worker process of our own Python."""

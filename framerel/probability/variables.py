@@ -1,0 +1,69 @@
+"""Random variables as functions of independent standard normal ones."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from framerel.numerics import Array
+from framerel.probability.correlation import checked_matrix, factor, nataf
+from framerel.probability.laws import Gamma, Law
+
+_TABLE = np.linspace(-12, 12, 4801)
+
+
+@lru_cache(maxsize=256)
+def _gamma_table(shape: float) -> Array:
+    return np.log(np.maximum(Gamma(shape, np.sqrt(shape)).from_u(_TABLE), 1e-300))
+
+
+def sample_from_u(law: Law, z: Array) -> Array:
+    """`law.from_u` for a law with single parameters. The slow gamma law goes by a table, good to 1e-6, for many
+    points.
+    """
+    if isinstance(law, Gamma) and z.size > 1000 and np.abs(z).max() < _TABLE[-1]:
+        table = _gamma_table(float(law.shape))
+        place = (z - _TABLE[0]) / (_TABLE[1] - _TABLE[0])
+        below = place.astype(int)
+        return law.scale * np.exp(table[below] + (place - below) * np.diff(table)[below])
+    if isinstance(law, Gamma) and z.size > 20:  # a difference stencil holds few distinct values
+        distinct, places = np.unique(z, return_inverse=True)
+        return law.from_u(distinct)[places]
+    return law.from_u(z)
+
+
+class Variables:
+    """Named laws, tied by the Nataf model. Only the random ones among `used` (by default, all) take up dimensions.
+
+    `correlation` is Pearson's: one number, or a matrix over all the variables or over the random ones.
+    """
+
+    def __init__(
+        self, laws: Mapping[str, Law], correlation: ArrayLike | None = None, used: Iterable[int] | None = None
+    ) -> None:
+        self.names, self.laws = list(laws), list(laws.values())
+        every = [at for at, law in enumerate(self.laws) if law.sd > 0]
+        self.random = every if used is None else sorted(set(every) & set(used))
+        self.factor: Array | None = None
+        self._means = np.array([law.mean for law in self.laws])
+        if correlation is not None and every:
+            listed = range(len(self.names)) if np.shape(correlation) == (len(self.names),) * 2 else every
+            matrix = checked_matrix(correlation, [self.names[at] for at in listed])
+            keep = [list(listed).index(at) for at in self.random]
+            matrix = matrix[np.ix_(keep, keep)]
+            if np.triu(matrix, 1).any():
+                self.factor = factor(
+                    nataf([self.laws[at] for at in self.random], matrix, [self.names[at] for at in self.random])
+                )
+        self.dimension = len(self.random) if self.factor is None else self.factor.shape[1]
+
+    def to_x(self, u: Array) -> Array:
+        """From a point to a row of `u`, to a variable to a row."""
+        z = u.T if self.factor is None else self.factor @ u.T
+        x = np.empty((len(self.laws), len(u)))
+        if len(self.random) < len(self.laws):
+            x[:] = self._means[:, None]
+        for at, row in zip(self.random, z, strict=True):
+            x[at] = sample_from_u(self.laws[at], row)
+        return x

@@ -1,0 +1,16 @@
+"""Rewrite the committed files that are made from the code: python -m tests.regenerate"""
+
+from framerel_addin.templates import NAMES
+from framerel_addin.templates.build import build
+from tests.support import ROOT
+
+TEMPLATES = {
+    (name, language): ROOT / "templates" / folder / f"{name}.xlsx"
+    for name in NAMES
+    for language, folder in (("en", ""),)
+}
+
+if __name__ == "__main__":
+    for key, path in TEMPLATES.items():
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(build(*key)[0])

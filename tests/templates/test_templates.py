@@ -1,0 +1,91 @@
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from framerel_addin.templates import NAMES
+from framerel_addin.templates.build import build
+from tests.regenerate import TEMPLATES
+from tests.support import ROOT, assert_same_values, edited_template, named_cell, stored_values
+
+
+def layout(source):
+    """The formulas, and every part that holds no computed value."""
+    book = openpyxl.load_workbook(source)
+    cells = {
+        (s.title, c.coordinate): (getattr(c.value, "text", c.value), c.style_id)
+        for s in book
+        for row in s.iter_rows()
+        for c in row
+    }
+    with zipfile.ZipFile(source) as archive:
+        return cells, {
+            name: archive.read(name)
+            for name in archive.namelist()
+            if not name.startswith(("docProps", "xl/worksheets/sheet"))
+        }
+
+
+@pytest.mark.parametrize(("name", "language"), TEMPLATES)
+def test_the_committed_template_is_current_and_passes(name, language):
+    data, report = build(name, language)
+    committed = TEMPLATES[name, language]
+    assert (report.problems, report.other_errors) == ([], [])
+    assert report.verdict.startswith(("OK", "ВИКОНАНО"))
+    assert layout(io.BytesIO(data)) == layout(committed), "run: python -m tests.regenerate"
+    assert_same_values(stored_values(io.BytesIO(data)), stored_values(committed), rel=0.02)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_error_in_a_step_leaves_no_verdict(tmp_path, name):
+    book = openpyxl.load_workbook(ROOT / "templates" / f"{name}.xlsx")
+    first = next(row[0].row for row in book["Check"].iter_rows() if row[0].value == 1)
+    step = next(key for key in book.defined_names if named_cell(book, key) == ("Check", f"E{first}"))
+    report, value = edited_template(tmp_path, name, **{step: "=1/0"})
+    assert report.verdict.startswith("NO VERDICT")
+    assert value("status").startswith("Error")
+
+
+def test_member_gives_the_check_values_of_both_models(tmp_path):
+    report, value = edited_template(tmp_path, "member", typed_dead=80, typed_dead_sd=8, typed_snow=0.09, typed_wind=0)
+    assert [value(key) for key in ("beta_code", "beta_process", "reserve_process", "beta")] == pytest.approx(
+        [1.4631, 3.4601, 3.5258, 1.4631], abs=1e-4
+    )
+    assert report.verdict.startswith("FAILS")
+
+
+def test_member_from_shares_at_an_own_site(tmp_path):
+    shares = {
+        "design_strength": 219.5,
+        "utilisation": 1,
+        "share_dead": 80 / 219.5,
+        "share_snow": 139.5 / 219.5,
+        "share_wind": 0,
+    }
+    report, value = edited_template(
+        tmp_path, "member", given_as="shares", city="own site", own_snow=1550, own_wind=1, typed_snow=None, **shares
+    )
+    assert (value("beta"), value("beta_process"), report.problems) == (pytest.approx(1.4631, abs=1e-4), "—", [])
+
+
+@pytest.mark.parametrize(
+    ("inputs", "cause"),
+    [
+        ({"typed_snow": None}, "enter a number"),
+        ({"sd_r": -1}, "negative"),
+        ({"city": "Lvyv"}, "Lviv"),
+        ({"years": 3}, "too short"),
+        ({"given_as": "shares", "share_snow": 0.1}, "add up"),
+        ({"own_snow": 900}, "own site"),
+    ],
+)
+def test_member_names_a_bad_input(tmp_path, inputs, cause):
+    report, value = edited_template(tmp_path, "member", **inputs)
+    assert report.verdict.startswith("NO VERDICT")
+    assert cause in value("status")
+
+
+def test_loads_without_a_record_or_a_process_model(tmp_path):
+    report, value = edited_template(tmp_path, "loads", city="Суми", record=[])
+    assert (value("snow_mode_code"), value("fit_count"), report.problems, value("status")) == (1670, "—", [], "OK")
