@@ -35,7 +35,7 @@ def find_root(function: Callable[[Array], Array], low: ArrayLike, high: ArrayLik
 
     `tolerance` is a share of the first bracket. The result is NaN where the ends do not differ in sign.
     """
-    a, b = floats(low), floats(high)
+    a, b = np.broadcast_arrays(floats(low), floats(high))
     fa, fb = function(a), function(b)
     a, b, fa, fb = np.broadcast_arrays(a, b, fa, fb)
     bracketed = np.sign(fa) * np.sign(fb) <= 0

@@ -61,7 +61,7 @@ def assert_same_values(found, expected, rel=1e-9):
         for key in found.keys() | expected.keys()
         if found.get(key) != close_to(expected.get(key), rel, 1e-11)
     }
-    assert not different
+    assert not different, different
 
 
 def named_cell(book, name):

@@ -100,7 +100,7 @@ def design(
 def _bracket(surplus: Callable[[float], float]) -> tuple[float, float, float, float] | None:
     """Two points of opposite sign, with their values. The more promising side is followed first."""
     start = surplus(0.0)
-    ends = {side: (0.0, start) for side in (1, -1)}
+    ends = dict.fromkeys((1, -1), (0.0, start))
     while open_sides := [side for side, (t, _) in ends.items() if abs(t) < _WIDEST]:
         side = min(open_sides, key=lambda side: (ends[side][0] != 0, round(abs(ends[side][1]), 1), abs(ends[side][0])))
         t, value = ends[side]

@@ -13,15 +13,17 @@ _UNION_BUDGET = 6e8
 
 def both_fail(a: Array, b: Array, r: Array) -> Array:
     """P(Z1 ≥ a and Z2 ≥ b) at correlation r, by Plackett's integral in a form whose terms are all positive."""
-    nodes, weights = gauss_legendre(64)
+    nodes, weights = gauss_legendre(96)
     end = np.arcsin(np.clip(r, -1, 1))
     start = np.where(r < 0, -np.pi / 2, 0.0)
     total = np.where(r < 0, np.maximum(ndtr(-np.maximum(a, b)) - ndtr(np.minimum(a, b)), 0), ndtr(-a) * ndtr(-b))
     for node, weight in zip(nodes, weights, strict=True):
-        angle = end - (end - start) * node**2
+        angle = end - (end - start) * node**3 * (10 - 15 * node + 6 * node**2)  # crowds the nodes at both ends
         sine = np.sin(angle)
         exponent = (a - b) ** 2 / (2 * np.maximum(np.cos(angle) ** 2, 1e-300)) + a * b / np.maximum(1 + sine, 1e-300)
-        total = total + weight * node * (end - start) / np.pi * np.exp(-np.maximum(exponent, 0))
+        total = total + weight * 15 * (node * (1 - node)) ** 2 * (end - start) / np.pi * np.exp(
+            -np.maximum(exponent, 0)
+        )
     return np.minimum(total, ndtr(-np.maximum(a, b)))
 
 
@@ -46,7 +48,7 @@ def one_factor(betas: Array, rho: float, all_fail: bool) -> float:
     )
 
 
-def union(betas: Array, directions: Array, rng: np.random.Generator) -> Estimate:
+def union(betas: Array, directions: Array, rng: np.random.Generator, aim: float = AIM) -> Estimate:
     """P(any fails) as the sum of P(i fails and all likelier ones hold).
 
     Along margin i's own direction that event is an interval, whose probability is exact; only the directions across
@@ -76,9 +78,9 @@ def union(betas: Array, directions: Array, rng: np.random.Generator) -> Estimate
                     sums[i] += _alone(betas[i], z[i, part], slack[:i, part], r[i, :i]).reshape(-1, SHIFTS).sum(axis=0)
         done = size // thinning
         probability, error = mean_and_error(p[0] + (sums / done[:, None]).sum(axis=0))
-        if error <= AIM or size * cost > _UNION_BUDGET:
+        if error <= aim or size * cost > _UNION_BUDGET:
             return Estimate(min(probability, 1.0), error, "conditional sampling")
-        size *= 2 if error < 2.5 * AIM or 4 * size * cost > _UNION_BUDGET else 4
+        size *= 2 if error < 2.5 * aim or 4 * size * cost > _UNION_BUDGET else 4
 
 
 def _alone(beta: float, z: Array, slack: Array, r: Array) -> Array:

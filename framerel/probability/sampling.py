@@ -151,7 +151,10 @@ def rare_probability(
     if len(points) and (error := _trial_error(margin, mixture, rng)) > 0.06:
         shell = Mixture.shell(points)
         mixture = shell if _trial_error(margin, shell, rng) < min(error, 0.2) else mixture
-    while (tally.error > aim or tally.count < 2 * batch) and tally.count * (dimension + 4 + len(starts) // 2) < _BUDGET:
+    while tally.error > aim or tally.count < 2 * batch:
+        spent = tally.count * (dimension + 4 + len(starts) // 2) / _BUDGET
+        if spent > (4 if 0.01 < tally.error < 0.04 else 1):  # work on where 1 % is within reach
+            break
         u = mixture.draw(batch, rng)
         tally.add(mixture.weights(u[margin(u) <= 0]), batch)
     sampled = Estimate(tally.mean, tally.error, "importance sampling")

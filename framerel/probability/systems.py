@@ -121,13 +121,11 @@ class Series(System):
 
     @property
     def ditlevsen_low(self) -> float:
-        p, joint = self._pairs
-        return float(np.maximum(p - joint.sum(axis=1), 0).sum())
+        return ditlevsen_bounds(*self._pairs)[0]
 
     @property
     def ditlevsen_high(self) -> float:
-        p, joint = self._pairs
-        return min(1.0, float((p - joint.max(axis=1)).sum()))
+        return ditlevsen_bounds(*self._pairs)[1]
 
     @property
     def pairwise(self) -> float:
@@ -152,6 +150,11 @@ class Series(System):
         count = len(self.betas)
         rho = max(0.0, float(self.matrix.sum() - count) / max(count * (count - 1), 1))
         return rho * self.simple_low + (1 - rho) * self.simple_high
+
+
+def ditlevsen_bounds(p: Array, joint: Array) -> tuple[float, float]:
+    """From each event's probability, and each pair's below the diagonal of `joint`."""
+    return float(np.maximum(p - joint.sum(axis=1), 0).sum()), min(1.0, float((p - joint.max(axis=1)).sum()))
 
 
 def any_of_independent(betas: Array) -> float:

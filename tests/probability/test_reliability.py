@@ -117,7 +117,7 @@ trees = st.recursive(
     lambda inner: (
         st.builds(lambda a, b, c: (f"({a[0]}-{b[0]}*{c[0]})", a[1] - b[1] * c[1]), inner, inner, inner)
         | st.builds(lambda a, b: (f"MIN({a[0]},{b[0]}+1)", min(a[1], b[1] + 1)), inner, inner)
-        | st.builds(lambda a: (f"COS(-{a[0]})^2", math.cos(a[1]) ** 2), inner)
+        | st.builds(lambda a: (f"COS(-({a[0]}))^2", math.cos(a[1]) ** 2), inner)
     ),
     max_leaves=12,
 )

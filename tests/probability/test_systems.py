@@ -43,7 +43,7 @@ def test_twenty_margins_in_eight_variables():
         (Series, 20, 7.5),
         (Series, 300, 9.5),
         (Series, 10, -2),
-        (Series, 200, 1),
+        (Series, 200, 3),
         (Parallel, 20, 4),
         (Parallel, 200, 1),
         (Parallel, 5, 9),

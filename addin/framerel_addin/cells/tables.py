@@ -84,7 +84,7 @@ class Table:
         best: tuple[int, dict[str, int]] = 0, {}
         for top, cells in enumerate(grid[:_HEADER_SEARCH]):
             columns = {name: at for at, cell in enumerate(cells) if (name := self._name_of(cell))}
-            if self.required.keys() <= columns.keys():
+            if self.required and self.required.keys() <= columns.keys():
                 return top, columns
             if len(columns) > len(best[1]):
                 best = top, columns
@@ -109,7 +109,11 @@ class Table:
                         found=cell,
                         name=near[1],
                     )
-        missing = [name for name in self.required if name not in columns]
+        missing = (
+            [name for name in self.required if name not in columns]
+            if columns
+            else [*(self.required or self.optional)][:3]
+        )
         require(
             not missing,
             "{place} lacks the column {missing}; select the table with its header row",
@@ -137,7 +141,7 @@ class Table:
     def _is_total(self, cells: list[Any], filled: dict[str, Any]) -> bool:
         """A row that says "total", unless it is complete enough to be data."""
         says_so = any(isinstance(cell, str) and TOTALS.find(cell) for cell in cells)
-        first = next(iter(self.required))
+        first = next(iter(self.required or self.optional))
         return (
             says_so
             and (first not in filled or bool(TOTALS.find(str(filled[first]))))

@@ -1,13 +1,14 @@
 """All cell functions, by topic and by name."""
 
 from framerel_addin.cells.names import Names
-from framerel_addin.functions import limit_states, loads, members, probability, sheets
+from framerel_addin.functions import frames, limit_states, loads, members, probability, sheets
 from framerel_addin.functions.declaration import Function
 
 TOPICS: dict[str, tuple[Function, ...]] = {
     "Probability": probability.FUNCTIONS,
     "Loads and members": loads.FUNCTIONS + members.FUNCTIONS,
     "Limit states and systems": limit_states.FUNCTIONS,
+    "Frames and beams": frames.FUNCTIONS,
     "Sheet helpers": sheets.FUNCTIONS,
 }
 FUNCTIONS = {function.name: function for topic in TOPICS.values() for function in topic}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from framerel.errors import require
-from framerel_addin.cells.values import Grid, Label, is_error, read_text
+from framerel_addin.cells.values import Grid, Label, is_error, read_id, read_text
 from framerel_addin.functions.declaration import Argument, Example, Function, Item, identity
 
 _MAX_ROWS = 20_000
@@ -29,7 +29,7 @@ def _read_result(grid: Grid, label: Label) -> Grid:
     return grid
 
 
-def _rows(table: Grid, rows: float, columns: str | None) -> _Rows:
+def _rows(table: Grid, rows: float, columns: str | None, key: str | None) -> _Rows:
     require(
         1 <= rows <= _MAX_ROWS and rows == int(rows),
         "rows must be a whole number from 1 to {limit}; found {found}",
@@ -46,7 +46,15 @@ def _rows(table: Grid, rows: float, columns: str | None) -> _Rows:
             choices=header,
             found=name,
         )
-    return _Rows([[row[header.index(name)] for name in wanted] for row in table[1:]], int(rows), len(wanted))
+    return _Rows(
+        [
+            [row[header.index(name)] for name in wanted]
+            for row in table[1:]
+            if key is None or read_id(row[0], "table") == key
+        ],
+        int(rows),
+        len(wanted),
+    )
 
 
 def _help(name: str) -> Grid:
@@ -63,6 +71,7 @@ FUNCTIONS = (
             Argument("table", "A table with a header row", _read_result, whole=True),
             Argument("rows", "Number of rows to give, without the header"),
             Argument("columns", 'Names of the columns wanted, as "x y". Blank: all', read_text, optional=True),
+            Argument("key", "Keep only the rows whose first cell is this. Blank: all", read_id, optional=True),
         ),
         _rows,
         (

@@ -177,13 +177,14 @@ class Sheet:
         left: int = 1,
         lines: int = 1,
         spans: Sequence[int] = (),
+        key: str = '""',
     ) -> list[str]:
         """A function's table in a fixed number of rows: columns of (name, header, format). Returns their areas."""
         spans = spans or [1] * len(columns)
         starts = list(accumulate(spans[:-1], initial=left))
         self.header([header for _, header, _ in columns], spans, left)
         names = " ".join(name for name, _, _ in columns)
-        cells = self.book.array(f'FR_ROWS({call},{room},"{names}","{pad}")', room, len(columns))
+        cells = self.book.array(f'FR_ROWS({call},{room},"{names}",{key},"{pad}")', room, len(columns))
         top = self.row
         for row in cells:
             for column, span, cell, (_, _, form) in zip(starts, spans, row, columns, strict=True):

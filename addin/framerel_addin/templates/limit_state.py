@@ -9,7 +9,7 @@ from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, NUMBER, PERCENT,
 _ROOM = 15
 _EXAMPLE = (
     ("fy", "lognormal", 280, None, 0.07, 245, "yield stress, MPa"),
-    ("W", "constant", 600, None, None, None, "section modulus, cm³"),
+    ("W", "constant", 740, None, None, None, "section modulus, cm³"),
     ("θ", "lognormal", 1, 0.05, None, None, "model uncertainty"),
     ("MG", "normal", 40, None, 0.1, 40, "moment from dead load, kNm"),
     ("MQ", "gumbel", 45, None, 0.25, 55, "largest moment from live load in T years, kNm"),

@@ -1,0 +1,1 @@
+"""Plane frames: plastic collapse, and the reliability of the frame as a system."""
