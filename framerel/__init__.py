@@ -8,6 +8,9 @@ from framerel.probability.convolution import interference
 from framerel.probability.design import design
 from framerel.probability.indices import beta_for_period, beta_to_pf, pf_to_beta, target_beta
 from framerel.probability.laws import make_law
+from framerel.probability.pbox.bounds import pbox_bounds
+from framerel.probability.pbox.box import PBox
+from framerel.probability.pbox.confidence import pbox_from_sample
 from framerel.probability.reliability import reliability
 from framerel.probability.systems import Parallel, Series
 from framerel.structures.frames.collapse import collapse, minimum_weight
@@ -19,6 +22,11 @@ from framerel.structures.frames.reliability import frame_reliability
 from framerel.structures.frames.scatter import Case, Steel
 from framerel.structures.geometry import Load, Node
 from framerel.structures.member import check_member, design_member
+from framerel.structures.paths.analysis import failure_paths
+from framerel.structures.trusses.buckling import buckling, buckling_factor
+from framerel.structures.trusses.deflection import deflection_check, monitor
+from framerel.structures.trusses.load_test import load_test
+from framerel.structures.trusses.truss import Truss, TrussBar
 
 __version__ = "0.1.0"
 
@@ -30,26 +38,37 @@ __all__ = [
     "Load",
     "Member",
     "Node",
+    "PBox",
     "Parallel",
     "Series",
     "Site",
     "SolverError",
     "Steel",
+    "Truss",
+    "TrussBar",
     "beta_for_period",
     "beta_to_pf",
+    "buckling",
+    "buckling_factor",
     "check_member",
     "city_site",
     "collapse",
     "custom_site",
+    "deflection_check",
     "design",
     "design_member",
     "equation_model",
+    "failure_paths",
     "fit_maxima",
     "frame_reliability",
     "gamma_s",
     "interference",
+    "load_test",
     "make_law",
     "minimum_weight",
+    "monitor",
+    "pbox_bounds",
+    "pbox_from_sample",
     "pf_to_beta",
     "regular_frame",
     "reliability",

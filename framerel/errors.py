@@ -29,6 +29,10 @@ class Message:
 
         return Message(self.template, **{name: pick(value) for name, value in self.values.items()})
 
+    def first(self) -> "Message":
+        """As it reads for the first row that it applies to."""
+        return self.at(int(self.where.argmax()))
+
     def render(self, translate: Callable[[str], str] = str) -> str:
         """The text, for the first row that it applies to."""
 
@@ -41,7 +45,7 @@ class Message:
                 value = value.flat[0]
             return f"{value:.6g}" if isinstance(value, float) else str(value)
 
-        values = self.at(int(self.where.argmax())).values
+        values = self.first().values
         return translate(self.template).format(**{name: show(value) for name, value in values.items()})
 
     def __str__(self) -> str:

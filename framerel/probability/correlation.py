@@ -18,7 +18,9 @@ def checked_matrix(correlation: ArrayLike, names: Sequence[str]) -> Array:
     """The full matrix from one number for all pairs or from a matrix, if variables can have it."""
     count, matrix = len(names), floats(correlation)
     if matrix.size == 1:
-        require(abs(matrix.item()) <= 1, "correlation must lie between −1 and 1; found {found}", found=matrix.item())
+        require(
+            abs(matrix.item()) <= 1 + 1e-12, "correlation must lie between −1 and 1; found {found}", found=matrix.item()
+        )
         matrix = np.where(np.eye(count), 1.0, matrix.item())
     require(
         matrix.shape == (count, count),

@@ -15,12 +15,12 @@ def both_fail(a: Array, b: Array, r: Array) -> Array:
     """P(Z1 ≥ a and Z2 ≥ b) at correlation r, by Plackett's integral in a form whose terms are all positive."""
     nodes, weights = gauss_legendre(96)
     end = np.arcsin(np.clip(r, -1, 1))
-    start = np.where(r < 0, -np.pi / 2, 0.0)
+    start, side = np.where(r < 0, -np.pi / 2, 0.0), np.where(r < 0, -1, 1)
     total = np.where(r < 0, np.maximum(ndtr(-np.maximum(a, b)) - ndtr(np.minimum(a, b)), 0), ndtr(-a) * ndtr(-b))
     for node, weight in zip(nodes, weights, strict=True):
         angle = end - (end - start) * node**3 * (10 - 15 * node + 6 * node**2)  # crowds the nodes at both ends
         sine = np.sin(angle)
-        exponent = (a - b) ** 2 / (2 * np.maximum(np.cos(angle) ** 2, 1e-300)) + a * b / np.maximum(1 + sine, 1e-300)
+        exponent = (a - side * b) ** 2 / (2 * np.cos(angle) ** 2) + side * a * b / (1 + side * sine)
         total = total + weight * 15 * (node * (1 - node)) ** 2 * (end - start) / np.pi * np.exp(
             -np.maximum(exponent, 0)
         )

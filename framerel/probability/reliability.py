@@ -85,6 +85,11 @@ class Reliability(WithEstimate):
         return points[0]
 
     @property
+    def near_boundary(self) -> Array:
+        """Points u of the rarer of failure and survival, most of them close to the limit state."""
+        return self._explored[1]
+
+    @property
     def design_point_count(self) -> int:
         return len(self._design_points[0])
 

@@ -15,6 +15,10 @@ AIM = 0.004
 _BUDGET = 13_000_000  # normal numbers in the final sample
 
 
+class NothingFound(SolverError):
+    """The event was met nowhere: its probability is 0, or too small for a double."""
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A probability with its relative standard error. `of_survival` says that it is 1 − pf, which keeps its digits."""
@@ -139,7 +143,7 @@ def rare_probability(
     (rough, points), dimension = explored, centres.shape[1]
     starts = np.vstack([centres, _spread_out(points, centres, 8 if dimension <= 12 else 1)])
     if not len(starts):
-        raise SolverError(
+        raise NothingFound(
             "no failure, or no survival, was found however far the variables were moved; check the limit state "
             "and its units"
         )

@@ -89,3 +89,34 @@ def test_member_names_a_bad_input(tmp_path, inputs, cause):
 def test_loads_without_a_record_or_a_process_model(tmp_path):
     report, value = edited_template(tmp_path, "loads", city="Суми", record=[])
     assert (value("snow_mode_code"), value("fit_count"), report.problems, value("status")) == (1670, "—", [], "OK")
+
+
+def test_beam_verdict_follows_the_behaviour_and_the_supports(tmp_path):
+    report, value = edited_template(
+        tmp_path, "beam", behaviour="brittle", nodes=[["A", 0, 0, "pinned"], ["B", 5, 0], ["C", 10, 0, "roller"]]
+    )
+    assert (value("pf_brittle"), value("pf_ductile")) == pytest.approx((0.1956, 0.1956), rel=0.015)
+    assert report.verdict.startswith("FAILS")
+
+
+@pytest.mark.parametrize(
+    ("inputs", "word"),
+    [
+        ({"target_design": 2.5}, "MORE DATA"),
+        ({"target_design": 3.5}, "FAILS"),
+        ({"measured": 0.04}, "FAILS"),
+        ({"measured": None}, "OK"),
+    ],
+)
+def test_truss_has_three_outcomes(tmp_path, inputs, word):
+    assert edited_template(tmp_path, "truss", **inputs)[0].verdict.startswith(word)
+
+
+def test_schedule_marks_the_weakest_and_stops_at_a_bad_row(tmp_path):
+    rows = [[f"M{at}", 400 + at, 24, 80, 8, 0.06, 0.15] for at in range(300)] + [["weak", 300, 24, 80, 8, 0.06, 0.15]]
+    report, value = edited_template(tmp_path, "schedule", schedule=rows)
+    assert (value("weakest"), value("listed"), value("beta")) == ("weak", 301, pytest.approx(2.3216, abs=1e-4))
+    assert report.verdict.startswith("FAILS")
+    assert edited_template(tmp_path, "schedule", schedule=[rows[0], ["M", 300, None, 80, 8, 0, 0]])[
+        0
+    ].verdict.startswith("NO VERDICT")

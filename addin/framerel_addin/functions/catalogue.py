@@ -1,14 +1,25 @@
 """All cell functions, by topic and by name."""
 
 from framerel_addin.cells.names import Names
-from framerel_addin.functions import frames, limit_states, loads, members, probability, sheets
+from framerel_addin.functions import (
+    failure_paths,
+    frames,
+    limit_states,
+    loads,
+    members,
+    pboxes,
+    probability,
+    sheets,
+    trusses,
+)
 from framerel_addin.functions.declaration import Function
 
 TOPICS: dict[str, tuple[Function, ...]] = {
     "Probability": probability.FUNCTIONS,
     "Loads and members": loads.FUNCTIONS + members.FUNCTIONS,
     "Limit states and systems": limit_states.FUNCTIONS,
-    "Frames and beams": frames.FUNCTIONS,
+    "Frames and beams": frames.FUNCTIONS + failure_paths.FUNCTIONS,
+    "P-boxes and trusses": pboxes.FUNCTIONS + trusses.FUNCTIONS,
     "Sheet helpers": sheets.FUNCTIONS,
 }
 FUNCTIONS = {function.name: function for topic in TOPICS.values() for function in topic}

@@ -1,5 +1,7 @@
 """The structures of the papers, as cell tables: for the functions' examples and for the templates."""
 
+from itertools import pairwise
+
 from framerel_addin.cells.values import Grid
 
 # The two-storey frame of Chichulin and Chichulina, in kN and m, with mp as ratios.
@@ -44,3 +46,34 @@ EQUATIONS: Grid = [
     ["roof", 0, 0, 0, -1, 2, 1, 0, 0, 0, 0, 0, 0, 150],
     ["floor", 0, 0, 0, 0, 0, 0, 0, 0, 0, -1, 2, 1, 450],
 ]
+
+# The propped cantilever of the paper on the system reliability of a beam.
+BEAM: tuple[Grid, ...] = (
+    [["id", "x", "y", "support"], ["A", 0, 0, "fixed"], ["B", 5, 0, None], ["C", 10, 0, "roller"]],
+    [["id", "from", "to", "mp"], ["AB", "A", "B", 300], ["BC", "B", "C", 300]],
+    [["case", "node", "fy"], ["W", "B", -1]],
+    [["case", "law", "mean", "sd"], ["W", "normal", 100, 20]],
+    [["v", 0.1], ["k", 0], ["rho", 1]],
+)
+
+# A truss of 12 m in kN and m, with a unit load at each top node.
+_CHORDS = (
+    ("L0 L1 L2 L3 L4", 0.0012, 0.035),
+    ("L0 U1 U2 U3 L4", 0.0018, 3 / 78),
+    ("L1 U1 L2 U3 L3", 0.0006, 0.02),
+    ("L2 U2", 0.0006, 0.02),
+)
+TRUSS: tuple[Grid, Grid, Grid] = (
+    [
+        ["id", "x", "y", "support"],
+        *([f"L{i}", 3 * i, 0, {0: "pinned", 4: "roller"}.get(i)] for i in range(5)),
+        *([f"U{i}", 3 * i, 1.5, None] for i in (1, 2, 3)),
+    ],
+    [
+        ["id", "from", "to", "area", "radius"],
+        *([f"{a}-{b}", a, b, area, radius] for chain, area, radius in _CHORDS for a, b in pairwise(chain.split())),
+    ],
+    [["case", "node", "fy"], *(["P", f"U{i}", -1] for i in (1, 2, 3))],
+)
+BOX_HEADER = ["name", "law", "mean_low", "mean_high", "sd_low", "sd_high"]
+MODULUS = ["E", "normal", 2.04e8, 2.08e8, 5e6, 8e6]

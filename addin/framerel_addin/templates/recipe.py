@@ -14,7 +14,7 @@ from framerel_addin.templates.style import Rule
 
 _WIDTHS = (4, 30, 8, 25, 11, 11, 8, 17)
 _VALUE = 5
-_WORDED = ("status", "mechanisms", "contributions", "member_contributions", "hinges", "paths")
+_WORDED = ("status", "mechanisms", "contributions", "member_contributions", "hinges", "paths", "events")
 """Items whose texts follow the book's language."""
 
 
@@ -147,7 +147,7 @@ class Recipe(Sheet):
         )
         parts = [
             ("Inputs", inputs),
-            *((re.findall(r"FR_\w+", status)[0], status) for status in statuses),
+            *((next(iter(re.findall(r"FR_\w+", status)), "Members"), status) for status in statuses),
             ("Steps", failed),
         ]
         for label, formula in parts:

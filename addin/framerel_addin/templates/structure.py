@@ -106,4 +106,4 @@ def drawing(check: Recipe, data: Sheet, title: str, room: int, marks: Sequence[c
 
 def data_sheet(book: Book) -> Sheet:
     """Working cells that feed the charts."""
-    return Sheet(book, "Data", (24, 16, 16, 16))
+    return Sheet(book, "Data", (24, 16, 16, 16, 12, 12))

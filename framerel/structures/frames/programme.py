@@ -75,6 +75,9 @@ class Programme:
         )
         self._sizes = np.where(sizes > 0, sizes, 1.0)
         self._loaded = sizes > 0
+        # A moving section bounds the peak only, on the side to which its distributed load bends the member.
+        self._curvatures = np.array([check.bending[2] * check.moves for check in model.checks])
+        self._sides = np.zeros(len(model.checks))
         self._build()
         self._moving = [at for at, check in enumerate(model.checks) if check.moves or check.npl]
         self._values = np.empty(0)
@@ -132,7 +135,10 @@ class Programme:
         loads = columns >= self.model.unknowns
         values[loads] /= self._sizes[columns[loads] - self.model.unknowns]
         capacity = check.mp * (1 + abs(n) ** 1.5 / 2)
-        self._highs.addRow(-capacity * strength, capacity * strength, len(columns), columns, values)
+        side, bound = self._sides[at], capacity * strength
+        self._highs.addRow(
+            -np.inf if side > 0 else -bound, np.inf if side < 0 else bound, len(columns), columns, values
+        )
         self._limits.append((at, s))
         self._capacities.append(capacity)
         self._sections.append(check.section)
@@ -150,11 +156,18 @@ class Programme:
         self._strength = np.maximum(strength / strength.max(), 1e-4)
         for case, value in enumerate(scaled / np.abs(scaled).max()):
             highs.changeCoeff(self._first_cut - len(scaled) + case, self._factor, -value)
+        self._sides = -np.sign(self._curvatures @ loads)
         bounds, plain = np.array(self._capacities) * self._strength[self._sections], len(self._columns)
         highs.changeColsBounds(plain, self._columns, -bounds[:plain], bounds[:plain])
         if len(bounds) > plain:
             rows = self._first_cut + np.arange(len(bounds) - plain, dtype=np.int32)
-            highs.changeRowsBounds(len(rows), rows, -bounds[plain:], bounds[plain:])
+            sides = self._sides[[at for at, _ in self._limits[plain:]]]
+            highs.changeRowsBounds(
+                len(rows),
+                rows,
+                np.where(sides > 0, -np.inf, -bounds[plain:]),
+                np.where(sides < 0, np.inf, bounds[plain:]),
+            )
         for _ in range(200):
             solution = self._run()
             if highs.getObjectiveValue() < -0.999 * _LARGEST:
@@ -194,7 +207,7 @@ class Programme:
                 )
                 s = check.peak(z, q, 1.5 * np.sign(n) * abs(n) ** 0.5 * check.mp / check.npl * (check.thrust[1] @ q))
         excess = abs(check.moment(s, z, q)) / (check.mp * strength) + abs(n) ** 1.5 - 1
-        if excess < (3e-9 if exact else 1e-4):
+        if excess < (3e-9 if exact else 1e-4) or (not check.npl and self._sides[at] * check.moment(s, z, q) < 0):
             return False
         if not exact:
             step = (check.stop - check.start) / _COARSE

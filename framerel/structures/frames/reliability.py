@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from framerel.errors import Message, Warnings, warn_if
 from framerel.lazy import once
-from framerel.numerics import SEED
+from framerel.numerics import SEED, Array
 from framerel.probability.sampling import Estimate, WithEstimate
 from framerel.probability.systems import Series, ditlevsen_bounds
 from framerel.structures.frames.collapse import first_mechanism, hinge_name
@@ -100,6 +100,11 @@ class FrameReliability(WithEstimate):
     def _bounds_are_exact(self) -> bool:
         union = self._outcome.union
         return union.scatter.normal and len(self._families) == len(union.margins) <= _IN_ESTIMATES
+
+    @property
+    def design_points(self) -> Array:
+        """Of the mechanisms, in the space of `Scatter`."""
+        return self._outcome.union.betas[:, None] * self._outcome.union.directions
 
     @property
     @once

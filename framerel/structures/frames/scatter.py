@@ -132,11 +132,14 @@ class Scatter:
         row[self.sections + case] = size
         return self._transposed @ row
 
-    def design_points(self, margins: Array, start: Array | None = None) -> tuple[Array, Array]:
-        """FORM for many margins at once: β, and the unit directions whose β-fold are the design points."""
+    def design_points(self, margins: Array, start: Array | None = None, strict: bool = True) -> tuple[Array, Array]:
+        """FORM for many margins at once: β, and the unit directions whose β-fold are the design points.
+
+        Unless `strict`, the last iterate will do, as it does for a place to sample about.
+        """
         u = np.zeros((len(margins), self.dimension)) if start is None else np.tile(start, (len(margins), 1))
         betas, directions, live = np.zeros(len(margins)), u.copy(), np.arange(len(margins))
-        for step in range(200):
+        for step in range(200 if strict else 30):
             z, rows = (self.factor @ u[live].T).T, margins[live]
             x = self._from_z(z)
             slopes = (self._transposed @ (rows * (self._from_z(z + 1e-6) - x) / 1e-6).T).T
@@ -149,6 +152,6 @@ class Scatter:
             live = live[length > 1e-3]
             if self.normal or not len(live):
                 return betas, directions
-        if betas[live].min() < min(betas.min() + 3, 20):
+        if strict and betas[live].min() < min(betas.min() + 3, 20):
             raise SolverError("the search for the nearest design point did not converge")
         return betas, directions

@@ -45,7 +45,9 @@ class Union:
         ]
         for case in skewed if len(skewed) > 1 else ():  # each long tail may have a design point of its own
             rows = np.argsort(betas[: len(margins)])[:200]
-            other, towards = scatter.design_points(margins[rows], scatter.pushed(case, 1.5 * betas.min() + 1))
+            other, towards = scatter.design_points(
+                margins[rows], scatter.pushed(case, 1.5 * betas.min() + 1), strict=False
+            )
             new = np.einsum("ij,ij->i", towards, directions[rows]) < 0.99
             betas, directions = np.append(betas, other[new]), np.vstack([directions, towards[new]])
         self.betas, self.directions = betas, directions

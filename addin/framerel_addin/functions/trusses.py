@@ -1,0 +1,214 @@
+"""Trusses by deflection."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from framerel.errors import require
+from framerel.probability.pbox.box import PBox
+from framerel.structures.trusses.buckling import Buckling, buckling, buckling_factor
+from framerel.structures.trusses.deflection import TrussCheck, deflection_check, monitor
+from framerel.structures.trusses.load_test import load_test
+from framerel.structures.trusses.truss import Truss, TrussBar
+from framerel_addin.cells.names import Names
+from framerel_addin.cells.structures import BAR_COLUMNS, read_loads
+from framerel_addin.cells.tables import Row, Table
+from framerel_addin.cells.values import Grid, Label, read_id, read_number
+from framerel_addin.cells.vocabulary import CURVES
+from framerel_addin.functions.declaration import Argument, Example, Function, Item
+from framerel_addin.functions.examples import BOX_HEADER, MODULUS, TRUSS
+from framerel_addin.functions.frames import NODES
+from framerel_addin.functions.pboxes import BOUNDS, KIND, read_boxes
+
+_BARS = Table({**BAR_COLUMNS, "area": read_number}, {"radius": read_number})
+_READINGS = Table({"deflection": read_number, "strain": read_number})
+_MATERIAL = Names({"E": "modulus|модуль пружності|модуль упругости", "strength": "міцність|прочность|σ|fy|Ry"})
+
+
+def _read_bars(grid: Grid, label: Label) -> list[TrussBar]:
+    return [
+        TrussBar(row["id"], row["from"], row["to"], row["area"], row.get("radius")) for row in _BARS.read(grid, label)
+    ]
+
+
+def _on_truss(solve: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *arguments: solve(Truss(*arguments[:4]), *arguments[4:])
+
+
+def _material(boxes: dict[str, PBox], name: str) -> PBox:
+    found = [box for typed, box in boxes.items() if _MATERIAL.find(typed) == name]
+    require(len(found) == 1, "variables needs one row named {name}", name=name)
+    return found[0]
+
+
+def _design(truss: Truss, boxes: dict[str, PBox], limit: float, self_weight: float, kind: str | None) -> TrussCheck:
+    loads = {name: box for name, box in boxes.items() if not _MATERIAL.find(name)}
+    return deflection_check(truss, _material(boxes, "E"), loads, limit, self_weight, kind or "envelope")
+
+
+def _monitor(truss: Truss, boxes: dict[str, PBox], measured: float, curve: str, kind: str | None) -> TrussCheck:
+    return monitor(truss, _material(boxes, "E"), _material(boxes, "strength"), measured, curve, kind or "envelope")
+
+
+def _load_test(rows: list[Row], limit: float, confidence: float | None) -> Any:
+    return load_test(
+        [row["deflection"] for row in rows],
+        [row["strain"] for row in rows],
+        limit,
+        0.95 if confidence is None else confidence,
+    )
+
+
+def _forces(truss: Truss) -> Grid:
+    columns = (
+        [bar.id for bar in truss.members],
+        truss.forces,
+        truss.unit_forces,
+        truss.lengths,
+        truss.areas,
+        truss.terms,
+    )
+    return [["member", "force", "unit_force", "length", "area", "term"], *map(list, zip(*columns, strict=True))]
+
+
+def _bars(result: Buckling) -> Grid:
+    columns = (
+        result.bars.ids,
+        result.bars.forces,
+        result.bars.slenderness,
+        result.factor.reduced,
+        result.factor.phi,
+        result.deflections,
+    )
+    return [
+        ["member", "force", "slenderness", "reduced", "phi", "deflection"],
+        *sorted(map(list, zip(*columns, strict=True)), key=lambda row: float(f"{row[-1]:.9g}")),
+    ]
+
+
+_TRUSS = (
+    NODES,
+    Argument("members", "Table: id, from, to, area; optionally radius (of gyration)", _read_bars, whole=True),
+    Argument("loads", "Table: case, node, fx, fy", read_loads, whole=True),
+    Argument("node", "The node whose downward deflection is wanted", read_id),
+)
+_STEEL = (Argument("strength", "Strength of the steel"), Argument("modulus", "E, in the same unit"))
+_CURVE = Argument("curve", "a, b or c of the code, or paper for 1 − 0.034·λ̄²", CURVES.read)
+_BOUNDS = tuple(replace(item, source=f"bounds.{item.name}") for item in (*BOUNDS[2:], *BOUNDS[:2]))
+
+FUNCTIONS = (
+    Function(
+        "FR_TRUSS",
+        "Bar forces and flexibility of a plane truss, determinate or not.",
+        _TRUSS,
+        Truss,
+        (
+            Item("flexibility", "E × the downward deflection of node under the typed loads"),
+            Item("redundancy", "Degree of static indeterminacy"),
+            Item(
+                "forces",
+                "member, force, unit_force, length, area, term of the Maxwell–Mohr sum; tension is positive",
+                _forces,
+                table=True,
+            ),
+        ),
+        Example((*TRUSS, "L2"), 84617.516, "Maxwell–Mohr sum", tolerance=1e-7),
+    ),
+    Function(
+        "FR_TRUSS_DEFLECTION",
+        "Design stage: bounds on the reliability of a truss against its deflection limit.",
+        (
+            *_TRUSS,
+            Argument(
+                "variables",
+                "P-boxes of E and of the factor on each load case; with one case, the other rows add up",
+                read_boxes,
+                whole=True,
+            ),
+            Argument("limit", "Allowed deflection"),
+            Argument("self_weight", "Deflection from self-weight; 0 for none"),
+            KIND,
+        ),
+        _on_truss(_design),
+        (*_BOUNDS, Item("k", "(limit − self_weight)/flexibility", "coefficient")),
+        Example(
+            (*TRUSS, "L2", [BOX_HEADER, MODULUS, ["P", "normal", 72, 80, 10, 14]], 0.048, 0.002, "parametric"),
+            2.10772,
+            "closed form",
+        ),
+    ),
+    Function(
+        "FR_BUCKLING_FACTOR",
+        "Buckling factor φ of a compressed bar.",
+        (Argument("slenderness", "Buckling length over radius of gyration"), *_STEEL, _CURVE),
+        buckling_factor,
+        (Item("phi", "φ"), Item("reduced", "Reduced slenderness λ̄")),
+        Example((78, 240, 206000, "paper"), 0.7590, "the paper on trusses, eq. 19"),
+        vectorised=True,
+    ),
+    Function(
+        "FR_TRUSS_BUCKLING",
+        "The deflection of a truss at which its first bar buckles.",
+        (*_TRUSS, *_STEEL, _CURVE),
+        _on_truss(buckling),
+        (
+            Item("limit_deflection", "The least of the bars' deflections"),
+            Item("governing", "The bar that buckles first"),
+            Item(
+                "bars",
+                "member, force, slenderness, reduced, phi, deflection of each compressed bar, the first to "
+                "buckle first",
+                _bars,
+                table=True,
+            ),
+        ),
+        Example((*TRUSS, "L2", 240e3, 206e6, "paper"), 0.033671, "the paper on trusses, eq. 18"),
+    ),
+    Function(
+        "FR_TRUSS_MONITOR",
+        "In service: bounds on the reliability against buckling at a measured deflection.",
+        (
+            *_TRUSS,
+            Argument("variables", "P-boxes with the rows E and strength", read_boxes, whole=True),
+            Argument("measured", "Deflection under all the load, self-weight included"),
+            _CURVE,
+            KIND,
+        ),
+        _on_truss(_monitor),
+        (
+            *_BOUNDS,
+            Item("governing", "The bar that buckles first"),
+            Item("ratio", "The strength/E that this bar needs", "coefficient"),
+        ),
+        Example(
+            (
+                *TRUSS,
+                "L2",
+                [BOX_HEADER, ["E", "constant", 206e6, 206e6, 0, 0], ["strength", "normal", 300e3, 310e3, 15e3, 20e3]],
+                0.033671,
+                "paper",
+            ),
+            3,
+            "closed form",
+            tolerance=1e-3,
+        ),
+    ),
+    Function(
+        "FR_LOAD_TEST",
+        "Limit deflection from a load test's readings of a bar's strain against deflection.",
+        (
+            Argument("readings", "Table: deflection, strain", _READINGS.read, whole=True),
+            Argument("limit_strain", "The bar's limit strain, such as φ·strength/E"),
+            Argument("confidence", "Of limit_low; 0.95 if blank", optional=True),
+        ),
+        _load_test,
+        (
+            Item("limit_deflection", "Where the fitted line reaches limit_strain"),
+            Item("limit_low", "Where its one-sided prediction limit does"),
+            Item("slope", "Strain per deflection"),
+            Item("intercept", "Strain at no deflection"),
+            Item("r_squared", "R² of the line"),
+        ),
+        Example(([["deflection", "strain"], [5, -130], [10, -260], [15, -390]], 884), 34, "closed form"),
+    ),
+)

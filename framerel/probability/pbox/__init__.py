@@ -1,0 +1,1 @@
+"""P-boxes: laws whose mean and sd are known only as intervals."""

@@ -1,0 +1,1 @@
+"""Failure paths: a frame analysed elastically after each ductile or brittle failure."""

@@ -1,0 +1,1 @@
+"""Plane pin-jointed trusses, judged by their deflection."""

@@ -1,0 +1,122 @@
+"""The buckling factor φ, and the deflection at which each compressed bar of a truss buckles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from framerel.errors import (
+    InputError,
+    Warnings,
+    require,
+    require_choice,
+    require_not_negative,
+    require_positive,
+    warn_if,
+)
+from framerel.numerics import Array, floats
+from framerel.structures.trusses.truss import Truss
+
+# α, β and the λ̄ past which φ is at most 7.6/λ̄² (DBN V.2.6-198).
+_CODE_CURVES = {"a": (0.03, 0.06, 3.8), "b": (0.04, 0.09, 4.4), "c": (0.04, 0.14, 5.8)}
+CURVES = (*_CODE_CURVES, "paper")
+PAPER_RANGE = 3.8
+
+
+def phi_of(reduced: Array, curve: str) -> Array:
+    """φ at the reduced slenderness λ̄. "paper" is 1 − 0.034·λ̄², for hollow sections."""
+    require_choice("curve", curve, CURVES)
+    if curve == "paper":
+        return 1 - 0.034 * reduced**2
+    alpha, beta, slender = _CODE_CURVES[curve]
+    delta = 9.87 * (1 - alpha + beta * reduced) + reduced**2
+    phi = np.minimum(19.74 / (delta + np.sqrt(delta**2 - 39.48 * reduced**2)), 1.0)
+    return np.where(reduced > slender, np.minimum(phi, 7.6 / np.maximum(reduced, 1) ** 2), phi)
+
+
+@dataclass(frozen=True)
+class BucklingFactor:
+    phi: Array
+    reduced: Array
+    warnings: Warnings
+
+
+def buckling_factor(slenderness: ArrayLike, strength: ArrayLike, modulus: ArrayLike, curve: str) -> BucklingFactor:
+    """λ̄ = λ·√(strength/modulus)."""
+    slenderness, strength, modulus = floats(slenderness), floats(strength), floats(modulus)
+    require_not_negative(slenderness=slenderness)
+    require_positive(strength=strength, modulus=modulus)
+    require_same_units(strength / modulus)
+    reduced = slenderness * np.sqrt(strength / modulus)
+    phi = phi_of(reduced, curve)
+    require(phi > 0, "the paper's formula gives no positive φ at λ̄ = {found}; use the curve a, b or c", found=reduced)
+    return BucklingFactor(
+        phi,
+        reduced,
+        warn_if(
+            (reduced > PAPER_RANGE) & (curve == "paper"),
+            "the paper's formula falls far below the code's curves past λ̄ = 3.8; λ̄ is {found}",
+            found=reduced,
+        ),
+    )
+
+
+def require_same_units(strain: ArrayLike) -> None:
+    strain = floats(strain)
+    require(
+        (strain > 1e-4) & (strain < 0.02),
+        "strength/modulus is {found}, which no steel has; give both in the same unit",
+        found=strain,
+    )
+
+
+class CompressedBars:
+    """Bar `places[i]` buckles at the deflection φ·(strength/E)·reach[i], under loads in the typed proportions."""
+
+    def __init__(self, truss: Truss) -> None:
+        require(truss.flexibility > 0, "the loads do not move the node down; a downward load has a negative fy")
+        self.places = np.flatnonzero(truss.forces < 0)
+        require(len(self.places) > 0, "no bar is compressed, so none can buckle")
+        self.ids = [truss.members[at].id for at in self.places]
+        blank = [truss.members[at].id for at in self.places if truss.members[at].radius is None]
+        require(not blank, "members lacks radius for the compressed bars {names}", names=blank[:10])
+        self.forces = truss.forces[self.places]
+        self.slenderness = truss.lengths[self.places] / [truss.members[at].radius for at in self.places]
+        self.reach = truss.areas[self.places] * truss.flexibility / -self.forces
+        odd = [name for name, value in zip(self.ids, self.slenderness, strict=True) if not 3 < value < 500]
+        self.warnings = warn_if(
+            bool(odd),
+            "length/radius is outside 3 to 500 for {names}; give radius in the unit of x and y",
+            names=odd[:10],
+        )
+
+
+@dataclass(frozen=True)
+class Buckling:
+    bars: CompressedBars
+    factor: BucklingFactor
+    deflections: Array
+    warnings: Warnings
+
+    @property
+    def limit_deflection(self) -> float:
+        return float(self.deflections.min())
+
+    @property
+    def governing(self) -> str:
+        return self.bars.ids[int(np.argmax(self.deflections <= self.limit_deflection * (1 + 1e-9)))]
+
+
+def buckling(truss: Truss, strength: float, modulus: float, curve: str) -> Buckling:
+    """The paper on trusses, eq. 18. The deflection is that of all the load which the bars carry."""
+    bars = CompressedBars(truss)
+    try:
+        factor = buckling_factor(bars.slenderness, strength, modulus, curve)
+    except InputError as error:
+        raise InputError(error.message.first()) from None
+    return Buckling(
+        bars,
+        factor,
+        factor.phi * strength / modulus * bars.reach,
+        bars.warnings + tuple(warning.first() for warning in factor.warnings),
+    )
