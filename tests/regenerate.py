@@ -7,7 +7,7 @@ from tests.support import ROOT
 TEMPLATES = {
     (name, language): ROOT / "templates" / folder / f"{name}.xlsx"
     for name in NAMES
-    for language, folder in (("en", ""),)
+    for language, folder in (("en", ""), ("uk", "uk"))
 }
 
 if __name__ == "__main__":

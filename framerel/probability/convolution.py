@@ -15,7 +15,7 @@ from framerel.numerics import Array, gauss_legendre, log1mexp
 from framerel.probability.indices import infinite_beta_warning
 from framerel.probability.laws import Law
 
-_CHUNK = 512  # rows at a time: keeps the work in the processor's cache, and memory flat
+_CHUNK = 2048  # rows at a time: keeps the work in the processor's cache, and memory flat
 _STEP = 0.2
 _GRID = np.arange(-34, 77) * _STEP
 _WEIGHTS = _STEP * np.exp(-(_GRID**2) / 2) / np.sqrt(2 * np.pi)
@@ -89,13 +89,38 @@ def _log_overlap(high: Law, low: Law) -> Array:
     over_low = low.sd < high.sd
     if low.name in _SLOW_TO_INVERT or high.name in _SLOW_TO_INVERT:
         over_low[:] = high.name in _SLOW_TO_INVERT
-    result = np.full(len(over_low), np.nan)
+    result = (
+        _normal_below_gumbel(high, low)
+        if (high.name, low.name) == ("normal", "gumbel")
+        else np.full(len(over_low), np.nan)
+    )
     for rows, own, other, below in ((over_low, low, high, True), (~over_low, high, low, False)):
+        rows = rows & np.isnan(result)
         if rows.any() and other.name not in _KINKED:
             result[rows] = _trapezoid(_column(own, rows), _column(other, rows), below)
         rows = rows & np.isnan(result)
         if rows.any():
             result[rows] = _adaptive(_take(own, rows), _take(other, rows), below)
+    return result
+
+
+def _normal_below_gumbel(normal: Law, gumbel: Law) -> Array:
+    """The commonest pair, by a short trapezoid rule about the integrand's peak; NaN where that would not be short.
+
+    The integrand φ(u)·(1 − exp(−exp(a − k·u))) is analytic within π/2k of the real axis, which sets the step.
+    """
+    k, a = normal.sd / gumbel.scale, (gumbel.mean - normal.mean) / gumbel.scale - np.euler_gamma
+    result = np.full(len(k), np.nan)
+    for least, most in ((0, 1), (1, 1.6), (1.6, 2.5), (2.5, 4)):
+        rows = np.flatnonzero((k > least) & (k <= most) & (a > -500))
+        step = 0.45 / most
+        t = np.arange(-7, 7 + step, step)
+        centre = np.clip(a[rows] / k[rows], -k[rows], 0)
+        hazard = np.multiply.outer(-k[rows], t)
+        hazard += (a[rows] - k[rows] * centre)[:, None]
+        hazard = np.expm1(np.negative(np.exp(hazard, out=hazard), out=hazard), out=hazard)
+        hazard *= np.exp(np.multiply.outer(-centre, t))
+        result[rows] = np.log(hazard @ np.exp(-(t**2) / 2) * (-step / np.sqrt(2 * np.pi))) - centre**2 / 2
     return result
 
 

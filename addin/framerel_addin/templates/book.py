@@ -21,6 +21,8 @@ from framerel_addin.templates.style import LOOKS, Rule
 
 LINE = 13.0
 """Height of a line of text, in points."""
+EMPTY = "\u00a0"
+"""Shown for no text. LibreOffice takes a stored empty text for no value, and would calculate the cell on opening."""
 
 
 class Formula(str):
@@ -188,7 +190,14 @@ class Sheet:
         top = self.row
         for row in cells:
             for column, span, cell, (_, _, form) in zip(starts, spans, row, columns, strict=True):
-                self.put(column, Formula(cell), "value" if form else "small", span, form, lines=lines)
+                self.put(
+                    column,
+                    Formula(cell if pad == "repeat" else f'IF({cell}="","{EMPTY}",{cell})'),
+                    "value" if form else "small",
+                    span,
+                    form,
+                    lines=lines,
+                )
             self.row += 1
         return [self.area(top, column, self.row - 1) for column in starts]
 

@@ -6,7 +6,7 @@ from framerel_addin.templates.book import Book, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, NUMBER, PERCENT, PROBABILITY, SIZED, THREE
 
-_ROOM = 15
+_ROOM = 12
 _EXAMPLE = (
     ("fy", "lognormal", 280, None, 0.07, 245, "yield stress, MPa"),
     ("W", "constant", 740, None, None, None, "section modulus, cm³"),
@@ -76,8 +76,7 @@ def lay_out(book: Book) -> None:
         ("partial_factor", "Partial factor", INDEX),
     ]
     names, _, _, shares, _ = check.result_table(result("design_point"), columns, _ROOM, spans=(2, 2, 2, 1, 1))
-    check.new_page()
-    charts.place(check, charts.bars(check, ("Share of each variable in the scatter", "", "α²"), names, shares))
+    charts.place(check, charts.bars(check, ("Share of each variable in the scatter", "", "α²"), names, shares), rows=10)
     check.assumptions(
         "The variables describe the whole service life: a variable load is its largest value in T years.",
         "Correlations are Pearson's, joined by the Nataf model. Pairs that are not listed are independent.",

@@ -1,7 +1,7 @@
 """Template `loads`: snow and wind maxima of a site, and a record of the user's own."""
 
 from framerel_addin.cells.vocabulary import FIT_METHODS
-from framerel_addin.templates import charts, site, style
+from framerel_addin.templates import charts, site, structure, style
 from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.site import PAPER, both, process_only
@@ -51,7 +51,7 @@ def lay_out(book: Book) -> None:
     record.input_table(
         "record", [("year", "", style.NUMBER), ("value", "Pa", style.NUMBER)], list(enumerate(_RECORD, 1995)), _ROOM
     )
-    data = Sheet(book, "Data", (24, 16, 16, 16))
+    data = structure.data_sheet(book)
     check.heading("Inputs")
     site.site_inputs(check, data)
     check.target_inputs()

@@ -4,7 +4,7 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
 
 from framerel_addin.templates import charts, site, structure, style
-from framerel_addin.templates.book import Book, Formula, Sheet
+from framerel_addin.templates.book import EMPTY, Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, POSITIVE, PROBABILITY, WHOLE
 
@@ -47,7 +47,7 @@ def lay_out(book: Book) -> None:
         f"COUNTIF(results,{book.quote('ERROR')})>0", "a row of the schedule has an error; its last column says why"
     )
     warned = (
-        'IF(COUNTIF(remarks,"?*")>0,'
+        'IF(COUNTIF(remarks,"??*")>0,'
         f'{book.quote("Warning: {cause}").replace("{cause}", book.t("see the last column of the schedule"))},"OK")'
     )
     check.conclude_on_beta([*statuses, warned])
@@ -89,7 +89,7 @@ def _members(book: Book) -> None:
             (f"MIN(H{row}:I{row})", INDEX),
             (f"FR_BETA_TO_PF(J{row})", PROBABILITY),
             (f"IFERROR(IF(J{row}>=target,{quote('OK')},{quote('FAILS')}),{quote('ERROR')})", ""),
-            (f'IF({first}="OK",IF({second}="OK","",{second}),{first})', ""),
+            (f'IF({first}="OK",IF({second}="OK","{EMPTY}",{second}),{first})', ""),
         )
         for column, (formula, form) in enumerate(formulas, len(_COLUMNS) + 1):
             sheet.put(

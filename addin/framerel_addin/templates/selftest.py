@@ -37,7 +37,7 @@ def _call(inputs: Sheet, function: Function) -> str:
 
 def lay_out(book: Book) -> None:
     sheet = Sheet(book, "Self-test", (30, 20, 20, 12, 36))
-    inputs = Sheet(book, "Inputs", (14,) * 8)
+    inputs = Sheet(book, "Inputs", (14,) * 14)
     sheet.line("Self-test of the framerel installation", "title")
     sheet.line("If the results are blank, press Ctrl+Alt+F9 in Excel or Ctrl+Shift+F9 in LibreOffice.")
     sheet.row = FIRST_ROW - 1

@@ -105,5 +105,7 @@ def drawing(check: Recipe, data: Sheet, title: str, room: int, marks: Sequence[c
 
 
 def data_sheet(book: Book) -> Sheet:
-    """Working cells that feed the charts."""
-    return Sheet(book, "Data", (24, 16, 16, 16, 12, 12))
+    """Working cells that feed the functions and the charts. They would fill pages, so the sheet is hidden."""
+    data = Sheet(book, "Data", (24, 16, 16, 16, 12, 12))
+    data.sheet.sheet_state = "hidden"
+    return data

@@ -33,7 +33,7 @@ class SpanLoads:
         thrust = np.outer([0.5, -1], along * length)
         for at, (push, force, moment) in self.points.items():
             bending += np.outer([0, at - 1, 0] if s < at else [-at, at, 0], force * length) + np.outer(
-                [-(s > at), 1, 0], moment
+                [-1 if s > at else 0, 1, 0], moment
             )
             thrust[0] += push * ((s < at) - at)
         return bending, thrust
