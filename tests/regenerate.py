@@ -1,7 +1,8 @@
 """Rewrite the committed files that are made from the code: python -m tests.regenerate"""
 
+from framerel_addin.hosts.new_workbook import build
 from framerel_addin.templates import NAMES
-from framerel_addin.templates.build import build
+from tests import manual
 from tests.support import ROOT
 
 TEMPLATES = {
@@ -14,3 +15,5 @@ if __name__ == "__main__":
     for key, path in TEMPLATES.items():
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(build(*key)[0])
+    for page, text in (("functions", manual.reference()), ("validation", manual.validation())):
+        (ROOT / "docs" / f"{page}.md").write_text(text, encoding="utf-8", newline="\n")

@@ -21,7 +21,7 @@ _PROFILE_HELP = "LibreOffice's profile, the folder that holds `user`, if it is n
 
 
 def _new(options: argparse.Namespace) -> int:
-    from framerel_addin.templates.build import build
+    from framerel_addin.hosts.new_workbook import build
 
     if options.file.suffix.lower() != ".xlsx":
         raise FileError(f"{options.file} must end in .xlsx")

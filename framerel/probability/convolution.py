@@ -54,7 +54,8 @@ def reliability_index(resistance: Law, load: Law) -> Array:
     random = np.flatnonzero((r.sd > 0) & (s.sd > 0))
     for start in range(0, len(random), _CHUNK):
         rows = random[start : start + _CHUNK]
-        beta[rows] = _both_random(_take(r, rows), _take(s, rows))
+        with np.errstate(over="ignore"):  # a quantile far past the other law's range is rightly infinite
+            beta[rows] = _both_random(_take(r, rows), _take(s, rows))
     if np.isnan(beta).any():
         raise SolverError("the resistance–load integral did not converge", where=np.isnan(beta).reshape(shape))
     return beta.reshape(shape)[()]

@@ -88,7 +88,7 @@ def _descend(state: LimitState, start: Array, rng: np.random.Generator) -> Array
     if state.smooth:
         point = iterate(state, start)
         return _nearest_on_piece(state, start) if point is None else point
-    best, seen, starts = None, set(), [start]
+    best, seen, starts = None, set[tuple[int, ...]](), [start]
     while starts and len(seen) < 12:
         start = starts.pop()
         choices = state.piece(start, start[None])[1]

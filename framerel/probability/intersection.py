@@ -52,7 +52,7 @@ def _stand_ins(betas: Array, rows: Array) -> tuple[Array, Array, Array]:
 
 def _triangular(rows: Array, priority: Array) -> tuple[Array, Array]:
     """The rows in a basis that completes the hardest margins first, and the last coordinate of each."""
-    rest, columns = rows.copy(), []
+    rest, columns = rows.copy(), list[Array]()
     last = np.zeros(len(rows), int)
     while (length := np.linalg.norm(rest, axis=1)).max() > 1e-6:
         pivot = np.argmax(np.where(length > 1e-6, (priority + 1e-12) * length**2, -1))

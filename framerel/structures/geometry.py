@@ -118,7 +118,7 @@ class Layout:
         for bar, (a, b) in enumerate(self.ends.tolist()):
             waiting[a].append((bar, b))
             waiting[b].append((bar, a))
-        path, done = [int(self.ends[0, 0])], set()
+        path, done = [int(self.ends[0, 0])], set[int]()
         walk = path.copy()
         while len(done) < len(self.bars) and path:
             if not waiting[path[-1]]:

@@ -221,6 +221,7 @@ def changed(table, row, column, value):
 @pytest.mark.parametrize(
     ("tables", "cause"),
     [
+        (changed(2, 0, 4, "Fz"), "unknown header 'Fz'"),
         (changed(1, 1, 2, "Z"), "unknown node 'Z'"),
         (changed(1, 1, 2, "В"), "Cyrillic"),
         (changed(0, 2, 0, "A"), "duplicate id 'A'"),

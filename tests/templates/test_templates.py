@@ -4,8 +4,8 @@ import zipfile
 import openpyxl
 import pytest
 
+from framerel_addin.hosts.new_workbook import build
 from framerel_addin.templates import NAMES
-from framerel_addin.templates.build import build
 from tests.regenerate import TEMPLATES
 from tests.support import ROOT, assert_same_values, edited_template, named_cell, stored_values
 

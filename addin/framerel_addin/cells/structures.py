@@ -41,6 +41,7 @@ _LOADS = Table(
     {},
     {"case": read_id, "node": read_id, "member": read_id, **_numbers("at", *_FORCES)},
     (("fx", "fy"), ("qx", "qy", "qx_plan", "qy_plan")),
+    closed=True,
 )
 _CASES = Table({"case": read_id, "law": LAWS.read}, _numbers("mean", "sd", "v", "k", "design"))
 
@@ -67,7 +68,7 @@ def read_loads(grid: Grid, label: Label) -> list[Load]:
     rows = _LOADS.read(grid, label)
     for row in rows if any("case" in row for row in rows) else ():
         read_text(row.get("case"), row.place("case"))
-    return [Load(**{"case": "1"} | row) for row in rows]
+    return [Load(row.pop("case", "1"), **row) for row in rows]
 
 
 def _case(row: Row) -> Case:

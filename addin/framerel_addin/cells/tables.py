@@ -21,7 +21,8 @@ from framerel_addin.cells.values import (
 )
 from framerel_addin.cells.vocabulary import COLUMNS, NOTES, TOTALS
 
-Reader = Callable[[Any, Label], Any]
+Reader = Callable[[Any, Any], Any]
+"""Takes a cell or a range, and its label for messages."""
 MAX_ROWS = 20_000
 _HEADER_SEARCH = 200
 _UNIT_CELL = re.compile(r"[\[(]?(-|—|([kкmмcсMМGГ]?(m|м|N|Н|Pa|Па)[·*/ ]?[²³⁴234]?)+)[\])]?")
@@ -39,6 +40,8 @@ class Table:
     required: Mapping[str, Reader]
     optional: Mapping[str, Reader] = field(default_factory=dict)
     same_unit: tuple[tuple[str, ...], ...] = ()
+    closed: bool = False
+    """Refuse numbers under an unknown header: where a blank means 0, passing them over would drop a load."""
 
     @cached_property
     def _names(self) -> Names:
@@ -52,6 +55,8 @@ class Table:
             if self.required.keys() <= self._find_header(sideways)[1].keys():
                 return self.read(sideways, label)
         units = self._check_header(grid[top], columns, label)
+        if self.closed:
+            self._check_other_columns(grid[top:], columns, label)
         readers = {**self.required, **self.optional}
         rows: list[Row] = []
         for number, cells in enumerate(grid[top + 1 :], top + 2):
@@ -92,11 +97,11 @@ class Table:
 
     def _check_header(self, header: list[Any], columns: dict[str, int], label: Label) -> dict[str, str]:
         """Refuse a doubtful header; return its units."""
-        for at, cell in enumerate(header if columns else ()):
+        for at, cell in enumerate(header):
             require(not is_error(cell), "{place} has an error value in its header", place=label)
             if name := self._name_of(cell):
                 require(columns[name] == at, "{place} has two columns for {name}", place=label, name=name)
-            elif is_heading(cell) and not NOTES.find(text := split_unit(cell)[0]):
+            elif columns and is_heading(cell) and not NOTES.find(text := split_unit(cell)[0]):
                 near = self._names.nearest(text, 0.74 if len(text) > 3 else 0.66)
                 near = near or next(
                     ((name, name) for word in re.findall(r"\w+", cell) if (name := self._names.find(word))), None
@@ -123,6 +128,18 @@ class Table:
         units = {name: split_unit(header[at])[1] for name, at in columns.items()}
         self._check_units(units, label)
         return units
+
+    def _check_other_columns(self, grid: Grid, columns: dict[str, int], label: Label) -> None:
+        for at, header in enumerate(grid[0]):
+            text = split_unit(header)[0] if isinstance(header, str) else ""
+            if text and at not in columns.values() and not NOTES.find(text) and COLUMNS.find(text) != "id":
+                require(
+                    not any(as_number(row[at]) for row in grid[1:]),
+                    "{place} has numbers under the unknown header '{found}'; use one of {choices}, or call it 'note'",
+                    place=label,
+                    found=header,
+                    choices=list(self.optional),
+                )
 
     def _check_units(self, units: dict[str, str], label: Label) -> None:
         for group in self.same_unit:

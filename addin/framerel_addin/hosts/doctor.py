@@ -16,7 +16,7 @@ from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.calc.recalculate import recalculate
 from framerel_addin.hosts.excel import addin
 from framerel_addin.hosts.libreoffice import profile as office
-from framerel_addin.templates.build import build
+from framerel_addin.hosts.new_workbook import build
 from framerel_addin.templates.selftest import FIRST_ROW
 
 _REINSTALL = "install framerel again, as docs/install.md describes"

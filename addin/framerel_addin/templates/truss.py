@@ -1,5 +1,6 @@
 """Template `truss`: reliability by deflection with p-boxes, at the design stage and in service."""
 
+from framerel_addin.cells.values import Grid
 from framerel_addin.cells.vocabulary import CURVES, PBOX_KINDS
 from framerel_addin.functions import examples
 from framerel_addin.templates import charts, structure, style
@@ -127,7 +128,7 @@ def lay_out(book: Book) -> None:
 def _tables(check: Recipe, forces: str, bars: str) -> None:
     book = check.book
     sheet = Sheet(book, "P-boxes", (14, 18, 15, 15, 15, 15))
-    boxes = [
+    boxes: Grid = [
         examples.BOX_HEADER,
         examples.MODULUS,
         [book.t("strength"), "normal", 285e3, 300e3, 15e3, 20e3],

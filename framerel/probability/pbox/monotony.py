@@ -46,7 +46,7 @@ def directions(node: Node, boxes: Sequence[PBox]) -> Array:
         ]
     )
     found = np.ones(len(boxes), int)
-    for at in np.flatnonzero(widths):
+    for at in np.flatnonzero(widths).tolist():
         reach = np.sqrt(radius**2 - (u**2).sum(axis=1) + u[:, at] ** 2)
         lines = np.repeat(x[:, :, None], _STEPS, axis=2)
         lines[at] = np.linspace(

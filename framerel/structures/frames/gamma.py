@@ -38,7 +38,7 @@ class GammaS:
         return self.m0_plastic / self.m0_single
 
 
-def _scaled(scatter: Scatter, margins: Array, factor: float) -> Array:
+def _scaled(scatter: Scatter, margins: Array, factor: Array | float) -> Array:
     return margins * np.where(np.arange(margins.shape[1]) < scatter.sections, factor, 1.0)
 
 

@@ -1,6 +1,6 @@
 """The probability of collapse with ductile and brittle sections, and the paths that lead to it."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -105,7 +105,7 @@ class FailurePaths(WithEstimate):
 
     @property
     @once
-    def _sampled(self) -> tuple[Estimate, Counter[bytes]]:
+    def _sampled(self) -> tuple[Estimate, dict[bytes, float]]:
         rng, dimension = self._rng(2), self._scatter.dimension
         brittle = self._influence.brittle.any()
         allowed = min(_WORK / (len(self.model.sections) ** 2 + 150), 500_000) * (1 if brittle else 0.2)
@@ -115,7 +115,7 @@ class FailurePaths(WithEstimate):
             mixture = adapt(
                 lambda u: 0.5 - self._simulate(u)[0], Mixture(self._centres()), rng, 3 if brittle else 1, 4000
             )
-        tally, paths = Tally(), Counter[bytes]()
+        tally, paths = Tally(), defaultdict[bytes, float](float)
         while tally.error > _AIM and tally.count < allowed:
             u = mixture.draw(5000, rng)
             collapses, order = self._simulate(u)
@@ -145,8 +145,8 @@ class FailurePaths(WithEstimate):
     def paths(self) -> list[Path]:
         """The likeliest first, down to 0.1 % of pf."""
         weights = self._sampled[1]
-        total = weights.total()
-        shares = [(key, weight / total) for key, weight in weights.most_common(_LISTED)]
+        total = sum(weights.values())
+        shares = [(key, weights[key] / total) for key in sorted(weights, key=lambda key: -weights[key])[:_LISTED]]
         return [
             Path(tuple(self.model.sections[at].name for at in key), share * self.pf, share)
             for key, share in shares

@@ -19,7 +19,7 @@ def _folder() -> tempfile.TemporaryDirectory[str]:
 @xlwings.func
 def template_file(tag: str) -> str:
     """Write the template that a button's tag names ("member uk"); Excel opens a new workbook from the file."""
-    from framerel_addin.templates.build import build
+    from framerel_addin.hosts.new_workbook import build
 
     name, language = tag.split()
     path = Path(_folder().name, f"{name}.xlsx")
