@@ -100,6 +100,7 @@ def test_no_spelling_stands_for_two_names(names):
     "sample",
     [
         [RECORD],
+        [["Station", 33345], ["year", "snow"], *([1990 + i, x] for i, x in enumerate(RECORD))],
         [["Snow at the depot"], [None], ["max, Pa"], *([x] for x in RECORD), [None], [None]],
         [
             ["Рік", "Сніг, Па", "Примітка"],
@@ -124,6 +125,7 @@ def test_a_record_in_every_form(sample):
         ([[x, x + 1] for x in RECORD], "2 columns"),
         ([*RECORD, "5o0"], "row 9"),
         (["1,500", *RECORD], "ambiguous"),
+        (["450,5", "1.330", *RECORD], "ambiguous"),
         ([*RECORD, "#N/A"], "error value"),
         (list(range(1990, 2000)), "years only"),
         ([[1990 + i // 2, x] for i, x in enumerate(RECORD)], "FR_SEASON_MAXIMA"),

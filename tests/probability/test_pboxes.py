@@ -6,6 +6,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 from framerel import InputError, PBox, interference, make_law, pbox_bounds, pbox_from_sample, reliability
+from framerel_addin import udfs as fr
 from tests.support import reference_law
 
 LAWS = ["normal", "lognormal", "gumbel", "weibull", "gamma", "uniform", "exponential"]
@@ -87,6 +88,11 @@ def test_cdf_bounds_against_a_grid_of_laws():
     assert np.array(PBox("lognormal", 2, 9, 3, 6).cdf(x)) == pytest.approx(
         np.array([np.min(grid, 0), np.max(grid, 0)]), rel=1e-3
     )
+
+
+def test_cdf_bounds_in_a_column_with_a_bad_row():
+    result = fr.FR_PBOX_CDF("normal", [[0], [5], [-1]], 1, 1, 2, [[-2], [0], [2]], [["low", "high"]])
+    assert result == [pytest.approx(ndtr([-3, -1])), ["#VALUE!"] * 2, pytest.approx(ndtr([0.5, 3]))]
 
 
 @pytest.mark.parametrize("law", LAWS)

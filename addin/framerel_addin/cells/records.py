@@ -57,7 +57,17 @@ def _body(grid: Grid, label: Label) -> tuple[Grid, list[int], dict[int, str]]:
         for r, row in enumerate(grid)
         if not any(isinstance(cell, str) and (TOTALS.find(cell) or STATISTICS.find(cell)) for cell in row)
     ]
-    first = next((r for r in rows if any(map(is_data, grid[r]))), None)
+    # Above a header that names the years or dates, even numbers are only a title.
+    header = next(
+        (
+            r
+            for r, row in enumerate(grid[:200])
+            if not any(map(is_data, row))
+            and any(is_heading(cell) and COLUMNS.find(split_unit(cell)[0]) in ("year", "date") for cell in row)
+        ),
+        -1,
+    )
+    first = next((r for r in rows if r > header and any(map(is_data, grid[r]))), None)
     if first is None:
         raise InputError("{place} holds no numbers", place=label)
     rows = [r for r in rows if r >= first]

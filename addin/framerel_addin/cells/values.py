@@ -6,6 +6,7 @@ import math
 import numbers
 import re
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -178,6 +179,24 @@ def read_id(value: Any, label: Label) -> str:
     """An id: 1, 1.0 and "1" are the same one."""
     text = " ".join(read_text(value, label).split())
     return match[1] if (match := re.fullmatch(r"(\d+)[.,]0+", text)) else text
+
+
+def doubtful_points(grid: Grid, name: Label) -> dict[int, Message]:
+    """Texts such as 1.500 in a range whose other texts have decimal commas: there the point may group thousands."""
+    texts = [(at, cell.strip()) for at, cell in enumerate(chain.from_iterable(grid)) if isinstance(cell, str)]
+    dotted = [(at, text) for at, text in texts if re.fullmatch(r"[-−+]?[1-9]\d{0,2}\.\d{3}", text)]
+    if not dotted or not any(re.fullmatch(r"[-−+]?[\d.\s]+,\d+", text) for _, text in texts):
+        return {}
+    return {
+        at: Message(
+            "{place} is the text '{found}', which is ambiguous: it may mean {small} or {large}. Enter it as a number",
+            place=cell_label(name, grid, *divmod(at, len(grid[0]))),
+            found=text,
+            small=text,
+            large=text.replace(".", ""),
+        )
+        for at, text in dotted
+    }
 
 
 def cell_label(name: Label, grid: Grid, row: int, column: int) -> Label:

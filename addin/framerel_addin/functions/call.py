@@ -17,7 +17,7 @@ from framerel_addin.functions.solution import Solution
 
 Translate = Callable[[str], str]
 _CACHE_CELLS = 2_000_000
-_LIGHT, _HEAVY = 500, 30_000  # what a solution counts for, in cells, beside its inputs and results
+_LIGHT, _HEAVY = 500, 30_000  # what a solution counts for, in cells, beside its inputs
 
 
 class _Cache:
@@ -46,7 +46,7 @@ class _Cache:
     def _add(self, key: Any, function: Function, grids: list[Grid], size: int) -> None:
         try:
             solution = Solution(function, grids)
-            size += _LIGHT + 4 * solution.size if function.vectorised else _HEAVY * solution.size
+            size += _LIGHT + 4 * solution.size if function.vectorised else (_HEAVY + 20 * size) * solution.size
             self._entries[key] = solution, size
         except InputError as error:
             size += _LIGHT

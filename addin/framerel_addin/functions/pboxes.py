@@ -1,8 +1,12 @@
 """P-boxes."""
 
 from dataclasses import astuple
+from typing import Any
+
+import numpy as np
 
 from framerel.errors import InputError
+from framerel.numerics import Array
 from framerel.probability.pbox.bounds import pbox_bounds
 from framerel.probability.pbox.box import PBox
 from framerel.probability.pbox.confidence import pbox_from_sample
@@ -40,6 +44,17 @@ def read_boxes(grid: Grid, label: str) -> dict[str, PBox]:
     rows = _BOXES.read(grid, label)
     require_distinct((row["name"] for row in rows), label)
     return {row["name"]: _box(row) for row in rows}
+
+
+def _cdf(law: str, *numbers: Any) -> Array:
+    """Both bounds for each row, with one pass for each distinct box."""
+    PBox(law, *numbers[:4])  # refuses the rows at fault
+    *limits, x = np.broadcast_arrays(*map(np.atleast_1d, numbers))
+    boxes, which = np.unique(np.column_stack(limits), axis=0, return_inverse=True)
+    bounds = np.empty((2, len(x)))
+    for at, box in enumerate(boxes):
+        bounds[:, which.ravel() == at] = PBox(law, *box).cdf(x[which.ravel() == at])
+    return bounds
 
 
 KIND = Argument("kind", "envelope (default), parametric or any_dependence", PBOX_KINDS.read, optional=True)
@@ -93,8 +108,9 @@ FUNCTIONS = (
             *(Argument(name, text) for name, text in _LIMITS.items()),
             Argument("x", "The value"),
         ),
-        lambda *arguments: PBox(*arguments[:-1]).cdf(arguments[-1]),
+        _cdf,
         (Item("low", "Lower bound", lambda bounds: bounds[0]), Item("high", "Upper bound", lambda bounds: bounds[1])),
         Example(("normal", 58, 62, 3, 4, 50), 0.02275013, "normal table", "high"),
+        vectorised=True,
     ),
 )

@@ -8,7 +8,16 @@ import numpy as np
 
 from framerel.errors import FramerelError, InputError, Message, require
 from framerel.numerics import Array
-from framerel_addin.cells.values import CellError, Grid, Noted, cell_label, is_blank, read_number, without_blank_tail
+from framerel_addin.cells.values import (
+    CellError,
+    Grid,
+    Noted,
+    cell_label,
+    doubtful_points,
+    is_blank,
+    read_number,
+    without_blank_tail,
+)
 from framerel_addin.functions.declaration import Argument, Function, Item
 
 MAX_RESULTS = 1_048_576
@@ -49,6 +58,8 @@ class Solution:
     def _read_whole(self, argument: Argument, grid: Grid) -> Any:
         if argument.optional and all(is_blank(cell) for row in grid for cell in row):
             return _Fixed(None)
+        for doubt in doubtful_points(grid, argument.name).values():
+            raise InputError(doubt)
         value = argument.read(grid, argument.name)
         if isinstance(value, Noted):
             self.notes += value.warnings
@@ -67,7 +78,7 @@ class Solution:
             doubtful: Any = np.flatnonzero(~((values > -2e9) & (values < 1e300))).tolist()
         else:
             values, doubtful = np.zeros(len(cells), float if numeric else object), range(len(cells))
-        causes: dict[int, Message] = {}
+        causes = doubtful_points(grid, argument.name) if doubtful else {}
         for at in doubtful:
             try:
                 blank = argument.optional and is_blank(cells[at])

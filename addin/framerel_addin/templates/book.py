@@ -70,7 +70,9 @@ class Book:
         return [[f"Arrays!{letter}{row}" for letter in letters] for row in range(1, height + 1)]
 
     def to_bytes(self) -> bytes:
-        buffer = io.BytesIO()
+        buffer, status = io.BytesIO(), self.t("Status")
+        if status in self.workbook:
+            self.workbook.move_sheet(status, len(self.workbook.sheetnames))
         self.workbook.save(buffer)
         return buffer.getvalue()
 

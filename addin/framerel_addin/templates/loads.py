@@ -80,9 +80,7 @@ def lay_out(book: Book) -> None:
         "The largest load in T years follows the Gumbel law, and the years are independent.",
         "The verdict concerns the load side alone, with the EN 1990 weight 0.7. Check the member itself with "
         "the template “member”. The record does not enter the verdict.",
-        "The code model adds the annual maxima of snow and wind, which is on the safe side.",
-        site.TWO_MODELS,
-        site.SECOND_HAND,
+        *site.ASSUMPTIONS,
     )
     site.city_list(data)
 

@@ -55,9 +55,7 @@ def lay_out(book: Book) -> None:
         "The member works elastically and fails at first yield. Buckling, fatigue and connections are not checked.",
         "Strength and dead load are normal and independent. The effects of snow and wind are proportional to "
         "the loads and carry no model uncertainty.",
-        "The code model adds the annual maxima of snow and wind, which is on the safe side.",
-        site.TWO_MODELS,
-        site.SECOND_HAND,
+        *site.ASSUMPTIONS,
     )
     site.city_list(data)
 

@@ -134,7 +134,7 @@ class Recipe(Sheet):
         quote = self.book.quote
         prefix = self.book.t("Error: {cause}").removesuffix("{cause}")
         self.heading("Verdict")
-        notes = Sheet(self.book, "Status", (22, 90))
+        notes = Sheet(self.book, "Status", (26, 86))
         notes.heading("What each part of the check reports")
         failed = (
             f"IF(SUMPRODUCT(--ISERROR({self.area(self._steps[0], _VALUE, self._steps[-1], _VALUE + 1)}))>0,"
@@ -194,8 +194,10 @@ class Recipe(Sheet):
                 self.sheet.conditional_formatting.add(cell, rule)
 
     def conclude_on_beta(self, statuses: Sequence[str], beta: str = "beta", target: str = "target") -> None:
+        digits = f"IF(ABS({beta}-{target})<0.01,4,2)"  # never "3.80 < 3.80"
+
         def says(word: str, sign: str) -> str:
-            return f'{self.book.quote(word)}&": β = "&FIXED({beta},2)&" {sign} "&FIXED({target},2)'
+            return f'{self.book.quote(word)}&": β = "&FIXED({beta},{digits})&" {sign} "&FIXED({target},{digits})'
 
         self.conclude(statuses, [(f"{beta}+0>={target}+0", says("OK", "≥"))], says("FAILS", "<"))
 

@@ -62,8 +62,7 @@ def lay_out(book: Book) -> None:
     charts.place(check, charts.bars(check, ("The weakest members", "", "β"), marks, betas), rows=12)
     check.assumptions(
         "Each row is checked as in the template “member”, on its own: the schedule is not a system.",
-        site.TWO_MODELS,
-        site.SECOND_HAND,
+        *site.ASSUMPTIONS,
     )
     site.city_list(data)
 

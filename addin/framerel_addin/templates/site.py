@@ -6,15 +6,20 @@ from framerel_addin.templates.book import Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 
 MODELS = {"code": "Code model", "process": "Process model"}
-SECOND_HAND = (
+_SECOND_HAND = (
     "S0 and W0 of the cities come from a second-hand transcription of DBN V.1.2-2:2006, Appendix Е. Check them "
     "against the code before you sign."
 )
-TWO_MODELS = (
+_TWO_MODELS = (
     "The process model of Pichugin et al. (2007) is published for Kyiv and Lviv only. Its snow tail is five times "
     "thinner than the code's, so the two models disagree widely. The verdict takes the lower β."
 )
 PAPER = "Pichugin 2007"
+ASSUMPTIONS = (
+    "The code model adds the annual maxima of snow and wind, which is on the safe side.",
+    _TWO_MODELS,
+    _SECOND_HAND,
+)
 _OWN = "own site"
 
 

@@ -145,11 +145,11 @@ def _tables(check: Recipe, forces: str, bars: str) -> None:
         "Keep E and strength in the first two rows. The other rows add up to the factor on the loads; with "
         "several load cases, name a row after each.",
     )
-    sheet = Sheet(book, "Truss", (14, 14, 14, 22, 18))
+    sheet = Sheet(book, "Nodes", (18, 18, 18, 24))
     nodes, members, loads = examples.TRUSS
-    structure.table(sheet, "nodes", "Nodes", "id x y support", nodes, 32)
-    structure.table(sheet, "loads", "Loads", "case node fx fy", loads, 16, "A downward load is negative.")
-    sheet.new_page()
+    structure.table(sheet, "nodes", "Nodes", "id x y support", nodes, 30)
+    structure.table(sheet, "loads", "Loads", "case node fx fy", loads, 13, "A downward load is negative.")
+    sheet = Sheet(book, "Members", (21,) * 5)
     structure.table(
         sheet,
         "members",
@@ -158,7 +158,7 @@ def _tables(check: Recipe, forces: str, bars: str) -> None:
         [members[0], *([*row[:4], round(row[4], 5)] for row in members[1:])],
         _BARS,
     )
-    sheet = Sheet(book, "Bars", (14,) * 6)
+    sheet = Sheet(book, "Bars", (17,) * 6)
     sheet.heading("The Maxwell–Mohr sum, bar by bar")
     sheet.result_table(
         forces,
