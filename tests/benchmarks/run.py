@@ -162,13 +162,15 @@ def limit_states():
         ["D", "normal", 80.0, 8.0],
         ["S", "gumbel", 70.0, 21.0],
     ]
-    ours, peers = seconds(lambda: fr.FR_RELIABILITY("R - D - S", table, None, "beta_form"), 200), form_peers()
-    assert all(abs(peer() - 3.580736) < 1e-3 for peer in peers.values())
+    jobs = {"framerel": lambda: fr.FR_RELIABILITY("R - D - S", table, None, "beta_form")} | form_peers()
+    assert all(abs(job() - 3.580736) < 1e-3 for job in jobs.values())
+    # In turns, so that a slow spell of the machine falls on all alike.
+    ours, *theirs = np.median([[seconds(job, 10) for job in jobs.values()] for _ in range(20)], axis=0)
     row(
         "`beta_form` of R − D − S",
         ours,
         "5× faster",
-        "; ".join(against(name, seconds(peer, 50), ours) for name, peer in peers.items()),
+        "; ".join(against(name, taken, ours) for name, taken in zip(list(jobs)[1:], theirs, strict=True)),
     )
     data = ROOT.parent / "shared/data/limit_states.json"
     if data.exists():

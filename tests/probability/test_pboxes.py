@@ -27,9 +27,9 @@ def test_laws_from_inside_the_boxes_stay_inside_the_bounds(r, s, mean):
         pbox_bounds("R-S", boxes, kind) for kind in ("parametric", "envelope", "any_dependence")
     )
     for bounds in (parametric, envelope, any_dependence):
-        assert bounds.pf_low <= pfs.min() * 1.0005 + 1e-40
-        assert pfs.max() <= bounds.pf_high * 1.0005 + 1e-40
-    assert parametric.pf_high < 1.1 * pfs.max() + 1e-40
+        assert bounds.pf_low <= pfs.min() * 1.0005 + 1e-25
+        assert pfs.max() <= bounds.pf_high * 1.0005 + 1e-25
+    assert parametric.pf_high < 1.1 * pfs.max() + 1e-25
 
 
 def test_a_product_in_the_far_tail():

@@ -86,7 +86,7 @@ def test_the_search_agrees_with_exhaustive_enumeration(frame, rho):
     assert result.pf == pytest.approx(Series(means / sds, slopes @ slopes.T / np.outer(sds, sds)).pf, rel=0.01, abs=0)
 
 
-@settings(max_examples=8)
+@settings(max_examples=20)
 @given(small_frames(spread=True))
 def test_units_numbering_direction_and_mirroring_do_not_matter(frame):
     other = Frame(
@@ -146,6 +146,20 @@ def test_skewed_correlated_loads_against_plain_sampling_of_the_programme(m0):
 )
 def test_collapse_in_closed_form(frame, factor):
     assert collapse(frame).load_factor == pytest.approx(factor)
+
+
+def test_a_hinge_at_a_load_point_counts_once_under_a_distributed_load():
+    frame = beam("pinned", "roller", [{"fy": -60, "at": 0.5}, {"qy": -4}])
+    assert frame_reliability(frame, {"W": Case(make_law("normal", 1, 0.2))}, Steel(0.1, 0, 0)).beta == pytest.approx(2)
+
+
+@pytest.mark.parametrize(("mean", "sd"), [(0, 12), (5, 11), (24, 4)])
+def test_a_fixed_beam_has_three_sections_whichever_way_its_load_acts(mean, sd):
+    spread = np.hypot(30 * 6**0.5, 25 * sd)
+    result = frame_reliability(
+        beam("fixed", "fixed", [{"qy": -1}]), {"W": Case(make_law("normal", mean, sd))}, Steel(0.1, 0, 0)
+    )
+    assert result.pf == pytest.approx(ndtr((25 * mean - 1200) / spread) + ndtr((-25 * mean - 1200) / spread), rel=0.015)
 
 
 def test_axial_force_on_a_column():

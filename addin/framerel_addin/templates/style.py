@@ -6,7 +6,7 @@ from typing import Any
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
-NAVY, RED, GREEN, ORANGE, GREY = "1F3864", "C00000", "2E7D32", "E07B00", "7F7F7F"
+NAVY, RED, GREEN, ORANGE = "1F3864", "C00000", "2E7D32", "E07B00"
 _LINE = Side("thin", color="BFBFBF")
 _BOX = Border(_LINE, _LINE, _LINE, _LINE)
 

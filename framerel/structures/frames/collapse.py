@@ -39,11 +39,12 @@ class Collapse:
 
 
 def hinge_name(model: PlasticModel, hinge: Hinge) -> Message | str:
-    return (
-        model.sections[hinge.section].name
-        if model.chords is None
-        else place_name(model.members[hinge.member], hinge.position)
-    )
+    """By its true position. A peak that has reached an end is told apart from that end's own section."""
+    if model.chords is None:
+        return model.sections[hinge.section].name
+    if hinge.position in (0, 1) and any(one.section == hinge.section for one in model.elementary):
+        return Message("{member} span", member=model.members[hinge.member])
+    return place_name(model.members[hinge.member], hinge.position)
 
 
 def first_mechanism(programme: Programme, loads: Array) -> Mechanism:

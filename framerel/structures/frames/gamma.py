@@ -26,7 +26,6 @@ class GammaS:
     m0_required: float
     m0_single: float
     beta_element: float
-    beta_target: float
     warnings: Warnings
 
     @property
@@ -122,5 +121,5 @@ def gamma_s(
                 "compares with plastic design for them. Give each case its design factor",
                 beta=round(element, 2),
             )
-            return GammaS(plastic, required, single, element, target, outcome_warnings(search, outcome) + odd)
+            return GammaS(plastic, required, single, element, outcome_warnings(search, outcome) + odd)
     raise SolverError("the search for the required strength did not converge")

@@ -120,6 +120,19 @@ class PlasticModel:
             len(self.elementary), -1
         )
 
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        """For each section, the others that touch it: where its hinge could form instead."""
+        places: dict[object, set[int]] = {}
+        for check in self.checks if self.chords is not None else ():
+            for s in (check.start, check.stop):
+                places.setdefault(self.point(check.member, s), set()).add(check.section)
+        found: list[set[int]] = [set() for _ in self.sections]
+        for group in places.values():
+            for section in group:
+                found[section] |= group - {section}
+        return [sorted(others) for others in found]
+
     def point(self, member: int, s: float) -> tuple[float, float] | tuple[None, None]:
         if self.chords is None:
             return None, None

@@ -37,6 +37,10 @@ class Mechanism:
     work: Array
     hinges: tuple[Hinge, ...]
     elementary: tuple[int, ...]
+    peaks: Array
+    """A row for each moving hinge: it is a peak of the moment only under loads whose product with the row is
+    positive.
+    """
 
     @property
     def family(self) -> tuple[tuple[int, bool], ...]:
@@ -119,7 +123,7 @@ class Programme:
         self._cuts: set[tuple[int, float, float]] = set()
         for at, check in enumerate(model.checks):
             if check.npl or not check.at_end:
-                for share in (0.1, 0.3, 0.5, 0.7, 0.9) if check.moves else (0,):
+                for share in np.linspace(0, 1, 9).tolist() if check.moves else (0,):
                     for n in (0, 0.125, -0.125, 1, -1) if check.npl else (0,):
                         self._cut(at, check.start + share * (check.stop - check.start), n, 1.0)
 
@@ -147,8 +151,8 @@ class Programme:
     def solve(self, strength: Array, loads: Array, exact: bool = False) -> Mechanism | None:
         """The mechanism that forms first; None if these loads bring none to collapse.
 
-        `strength` and `loads` are factors on the sections' mp and on the cases. Unless `exact`, only the hinges
-        themselves are refined, on a fine grid.
+        `strength` and `loads` are factors on the sections' mp and on the cases. Unless `exact`, rows are added
+        on a fine grid, and in a large frame only at the hinges themselves.
         """
         highs, scaled = self._highs, loads * self._sizes * self._loaded
         if not scaled.any() or strength.max() <= 0:
@@ -177,7 +181,11 @@ class Programme:
             active = np.flatnonzero(np.abs(duals) > 1e-8 * np.abs(duals).max()).tolist()
             if exact or self._moving:
                 self._values = np.array(solution.col_value)
-            suspects = self._moving if exact else {self._limits[at][0] for at in active}.intersection(self._moving)
+            suspects = (
+                self._moving
+                if exact or len(self._moving) <= 16
+                else {self._limits[at][0] for at in active}.intersection(self._moving)
+            )
             if not sum(self._refine(at, exact) for at in sorted(suspects)):
                 return self._mechanism(active, duals, row_duals)
         raise SolverError("the collapse programme did not converge")
@@ -225,6 +233,8 @@ class Programme:
             parts.setdefault(self._sections[at], []).append((check, s, dual))
         total, largest = dissipation.sum(), max(sum(abs(part[2]) for part in group) for group in parts.values())
         hinges = tuple(self._hinge(section, parts[section], largest) for section in sorted(parts))
+        peaks = -np.sign(duals[active])[:, None] * self._curvatures[[self._limits[at][0] for at in active]]
+        peaks = peaks[peaks.any(axis=1)]
         moved = np.abs(model.gauges @ row_duals[: len(model.equilibrium)]) > 1e-6 * largest
         elementary = tuple(at for at, one in enumerate(model.elementary) if moved[at] or one.section in parts)
         return Mechanism(
@@ -232,13 +242,15 @@ class Programme:
             row_duals[len(model.equilibrium) : self._first_cut] * self._sizes / total,
             hinges,
             elementary,
+            peaks,
         )
 
     def _hinge(self, section: int, parts: list[tuple[int, float, float]], largest: float) -> Hinge:
         check, (_, position, rotation) = self.model.checks[parts[0][0]], parts[0]
         size = sum(abs(part[2]) for part in parts)
-        if check.moves:
+        if len(parts) > 1 and check.member == self.model.checks[parts[-1][0]].member:
             position = sum(s * abs(dual) for _, s, dual in parts) / size
+            position = round(position, 9)
         member, owner = check.member, self.model.sections[section].members[0]
         if member != owner and self.model.chords is not None:  # a joint of two members is told by its first one
             other = next(c for c in self.model.checks if c.section == section and c.member == owner)

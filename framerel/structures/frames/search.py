@@ -1,8 +1,8 @@
 """Finds the mechanisms that matter without listing all, and checks the set against the collapse programme.
 
 From the design point of a mechanism the programme gives the one that forms there first, which is at least as likely.
-The search follows that step from every elementary mechanism, in both directions, with each member weakened, and
-with each hinge of a likely mechanism forbidden.
+The search follows that step from every elementary mechanism, in both directions, with each member weakened, under
+random mixes of the loads, and with each hinge of a likely mechanism forbidden.
 
 The check takes rays through failures of the known set. Where the programme collapses sooner along a ray, the set has
 missed the probability in between: the check measures it, and learns the mechanism.
@@ -79,6 +79,11 @@ class Search:
         """FORM's β of every known mechanism."""
         if new := self.mechanisms[len(self._betas) :]:
             betas, directions = self.scatter.design_points(self.margins(new, self.m0))
+            if any(
+                len(one.peaks) for one in new
+            ):  # one found under a reversed load may not exist where it is likeliest
+                loads = self.scatter.to_x(np.maximum(betas, 0)[:, None] * directions)[:, self.scatter.sections :]
+                betas[[bool((one.peaks @ q < 0).any()) for one, q in zip(new, loads, strict=True)]] = 60
             self._betas += betas.tolist()
             self._directions += list(directions)
         return np.array(self._betas)
@@ -93,7 +98,7 @@ class Search:
 
     def _follow(self, most: int) -> None:
         while most > 0 and (
-            waiting := [at for at in self._within(self.betas(), 1e-4).tolist() if at not in self._followed]
+            waiting := [at for at in self._within(self.betas(), 1e-6).tolist() if at not in self._followed]
         ):
             for at in waiting[: min(most, 30)]:
                 self._followed.add(at)
@@ -101,17 +106,24 @@ class Search:
                 most -= 1
 
     def _branch(self, most: int) -> None:
-        """Find the runners-up: at the design point of each likely mechanism, forbid each of its hinges in turn."""
+        """Find the runners-up: at the design point of each likely mechanism, forbid each of its hinges in turn,
+        and also hand its weakness to each section that touches it.
+        """
         stop = self.programme.solves + most
         while self.programme.solves < stop:
-            families = ((at, self.mechanisms[at].family) for at in self._within(self.betas(), 2e-3).tolist())
+            families = ((at, self.mechanisms[at].family) for at in self._within(self.betas(), 1e-4).tolist())
             at, family = next((pair for pair in families if pair[1] not in self._branched), (0, None))
             if family is None:
                 return
             self._branched.add(family)
             point = self._point(self._betas[at], self._directions[at])
+            likely = self._betas[at] < self.betas().min() + 0.7
             for section, _ in family:
-                self._probe(point * np.where(np.arange(len(point)) == section, 5.0, 1.0))
+                forbidden = point * np.where(np.arange(len(point)) == section, 5.0, 1.0)
+                self._probe(forbidden)
+                for other in self.model.neighbours[section]:
+                    if likely and forbidden[other] > point[section]:
+                        self._probe(np.where(np.arange(len(point)) == other, point[section], forbidden))
             self._follow(3)
 
     def explore(self, m0: float) -> None:
@@ -134,6 +146,11 @@ class Search:
         for member in range(len(self.model.members)) if not again else ():
             weak = [at for at, section in enumerate(self.model.sections) if member in section.members]
             self._probe(worst * np.where(np.isin(np.arange(len(worst)), weak), 0.6, 1.0))
+        # Mixes of the load cases that no design point has, reversed ones among them, on scattered strengths.
+        mixes = self.rng.standard_normal((0 if again else 60, len(scatter.laws))) @ np.array(pushes[::2])
+        mixes *= max(self._betas[best], 2) / (np.linalg.norm(mixes, axis=1, keepdims=True) + 1e-12)
+        for x in scatter.to_x(mixes + 1.5 * self.rng.standard_normal(mixes.shape)):
+            self._probe(x)
         self._follow(60)
 
     def _elementary_margins(self) -> Array:

@@ -169,14 +169,17 @@ class _Sections:
     def _inside(self, member: int) -> None:
         span, name = self.statics.spans[member], self.statics.frame.members[member].id
         bent = np.abs(span.spread[1]).max() > 1e-12 * np.abs(span.spread).max()
-        for start, stop in pairwise([0.0, *sorted(span.points), 1.0]):
-            if bent:
-                label = Message("{member} span", member=name if not span.points else f"{name} {start:g}–{stop:g}")
-                self._check(self._section(label, (member,)), member, start, stop, (start + stop) / 2)
-            if stop < 1:
-                section, (push, _, moment) = self._section(place_name(name, stop), (member,)), span.points[stop]
-                for side in (-1e-10, 1e-10)[: 1 + bool(moment.any() or (self.npl[member] and push.any()))]:
-                    self._check(section, member, stop, stop, stop + side)
+        places = sorted(span.points)
+        if bent and not places:
+            self._check(self._section(Message("{member} span", member=name), (member,)), member, 0.0, 1.0, 0.5)
+        # A peak near a load point shares its strength: as a section of its own it would count one hinge twice.
+        edges = [0.0, *((a + b) / 2 for a, b in pairwise(places)), 1.0]
+        for before, at, after in zip(edges, places, edges[1:], strict=False):
+            section, (push, _, moment) = self._section(place_name(name, at), (member,)), span.points[at]
+            for side in (-1e-10, 1e-10)[: 1 + bool(moment.any() or (self.npl[member] and push.any()))]:
+                self._check(section, member, at, at, at + side)
+            for start, stop in ((before, at), (at, after)) if bent else ():
+                self._check(section, member, start, stop, (start + stop) / 2)
 
 
 def plastic_model(frame: Frame, axial: str | None = None, m0: float = 1.0) -> PlasticModel:
