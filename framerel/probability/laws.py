@@ -28,7 +28,7 @@ def _log(x: ArrayLike) -> Array:
 
 def _log_hazard(u: Array) -> Array:
     """ln(−ln Φ(−u)), the reduced variate of the extreme-value laws."""
-    if np.min(u, initial=0.0) > -30:
+    if not np.count_nonzero(u <= -30):
         return np.log(-log_ndtr(-u))
     return np.where(u > -30, _log(-log_ndtr(-u)), log_ndtr(u))
 

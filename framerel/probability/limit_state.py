@@ -58,7 +58,11 @@ def evaluate(node: Node, x: Array) -> Array:
         values = Evaluator(x)(node)
     if np.ndim(values) == 0:
         values = np.full(x.shape[1], values)
-    return values if np.isfinite(values).all() else np.nan_to_num(values, nan=-1e300, posinf=1e300, neginf=-1e300)
+    return (
+        values
+        if np.count_nonzero(np.isfinite(values)) == len(values)
+        else np.nan_to_num(values, nan=-1e300, posinf=1e300, neginf=-1e300)
+    )
 
 
 class LimitState:
@@ -99,7 +103,7 @@ class LimitState:
     def undefined(self, u: Array) -> Array:
         evaluator = Evaluator(self.variables.to_x(u))
         with np.errstate(all="ignore"):
-            return np.broadcast_to(~np.isfinite(evaluator(self.node)) | evaluator.undefined, len(u))
+            return np.zeros(len(u), bool) | ~np.isfinite(evaluator(self.node)) | evaluator.undefined
 
     def piece(self, at: Array, u: Array) -> tuple[Array, tuple[int, ...]]:
         """The smooth piece that holds the point `at`, and its branches. All rows are ≥ 0 where the event is on it."""

@@ -22,15 +22,15 @@ def sample_from_u(law: Law, z: Array) -> Array:
     """`law.from_u` for a law with single parameters. The slow gamma law goes by a table, good to 1e-6, for many
     points.
     """
-    if isinstance(law, Gamma) and z.size > 1000 and np.abs(z).max() < _TABLE[-1]:
+    if not isinstance(law, Gamma) or z.size <= 20:
+        return law.from_u(z)
+    if z.size > 1000 and np.abs(z).max() < _TABLE[-1]:
         table = _gamma_table(float(law.shape))
         place = (z - _TABLE[0]) / (_TABLE[1] - _TABLE[0])
         below = place.astype(int)
         return law.scale * np.exp(table[below] + (place - below) * np.diff(table)[below])
-    if isinstance(law, Gamma) and z.size > 20:  # a difference stencil holds few distinct values
-        distinct, places = np.unique(z, return_inverse=True)
-        return law.from_u(distinct)[places]
-    return law.from_u(z)
+    distinct, places = np.unique(z, return_inverse=True)  # a difference stencil holds few distinct values
+    return law.from_u(distinct)[places]
 
 
 class Variables:

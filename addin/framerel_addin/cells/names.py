@@ -20,6 +20,7 @@ def _fold(text: str) -> str:
     return as_seen(_NOISE.sub("", text).upper().translate(_VARIANTS))
 
 
+@lru_cache(maxsize=4096)
 def split_unit(text: str) -> tuple[str, str]:
     """("Mp", "kNm") from "Mp [kNm]", "Mp (kNm)" or "Mp, kNm"."""
     text = clean(text)[:200]
@@ -48,6 +49,8 @@ class Names:
         return Names({name: self.spellings.get(name, "") for name in names})
 
     def find(self, text: str) -> str | None:
+        if text in self.spellings:
+            return text
         found = self._index.get(_fold(self._prefix.sub("", clean(text)[:200])))
         return found[0] if found else None
 

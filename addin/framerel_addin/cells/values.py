@@ -45,8 +45,11 @@ class Noted:
     warnings: Warnings
 
 
+_A_NUMBER, _A_NAME = Message("a number"), Message("a name")
+
+
 def clean(text: str) -> str:
-    return text.translate(_INVISIBLE).strip()
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
 
 
 def is_blank(value: Any) -> bool:
@@ -150,7 +153,7 @@ def read_number(value: Any, label: Label) -> float:
     """A number, or text that can mean only one number."""
     if type(value) is float and -2e9 < value < 1e300:
         return value
-    _check_filled(value, label, Message("a number"))
+    _check_filled(value, label, _A_NUMBER)
     if isinstance(value, str):
         value = _parse_number(value, label)
     elif isinstance(value, bool) or not isinstance(value, numbers.Real | decimal.Decimal):
@@ -168,7 +171,7 @@ def as_number(value: Any) -> float | None:
 
 
 def read_text(value: Any, label: Label) -> str:
-    _check_filled(value, label, Message("a name"))
+    _check_filled(value, label, _A_NAME)
     if isinstance(value, str):
         require(len(value) <= MAX_TEXT, "{place} is longer than {limit} characters", place=label, limit=MAX_TEXT)
         return clean(value)
@@ -209,7 +212,7 @@ def cell_label(name: Label, grid: Grid, row: int, column: int) -> Label:
 def read_list(grid: Grid, label: Label) -> list[float]:
     """The numbers of one row or column, under an optional heading. Blanks may only lie at the ends."""
     filled = [(r, c) for r, row in enumerate(grid) for c, value in enumerate(row) if not is_blank(value)]
-    require(bool(filled), "{place} is blank; expected {expected}", place=label, expected=Message("a number"))
+    require(bool(filled), "{place} is blank; expected {expected}", place=label, expected=_A_NUMBER)
     (top, left), (bottom, right) = filled[0], filled[-1]
     require(
         len({r for r, _ in filled}) == 1 or len({c for _, c in filled}) == 1,
