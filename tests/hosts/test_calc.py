@@ -119,6 +119,7 @@ def test_a_blocked_spill_overwrites_nothing(calc):
     assert "no room" in said
 
 
+@pytest.mark.filterwarnings("ignore:Unknown extension")
 def test_only_stored_values_change(calc, tmp_path):
     def decorate(sheet):
         chart, picture = BarChart(), io.BytesIO()

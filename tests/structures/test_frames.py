@@ -155,11 +155,21 @@ def test_a_hinge_at_a_load_point_counts_once_under_a_distributed_load():
 
 @pytest.mark.parametrize(("mean", "sd"), [(0, 12), (5, 11), (24, 4)])
 def test_a_fixed_beam_has_three_sections_whichever_way_its_load_acts(mean, sd):
-    spread = np.hypot(30 * 6**0.5, 25 * sd)
+    """With the hinge at its true place, q = 2·(√(M1 + M2) + √(M2 + M3))²/L²."""
+    nodes, weights = np.polynomial.hermite_e.hermegauss(24)
+    left, span, right = np.meshgrid(*[300 + 30 * nodes] * 3)
+    capacity = 2 * (np.sqrt(left + span) + np.sqrt(span + right)) ** 2 / 100
+    expected = (
+        (ndtr((mean - capacity) / sd) + ndtr((-mean - capacity) / sd))
+        @ weights
+        @ weights
+        @ weights
+        / weights.sum() ** 3
+    )
     result = frame_reliability(
         beam("fixed", "fixed", [{"qy": -1}]), {"W": Case(make_law("normal", mean, sd))}, Steel(0.1, 0, 0)
     )
-    assert result.pf == pytest.approx(ndtr((25 * mean - 1200) / spread) + ndtr((-25 * mean - 1200) / spread), rel=0.015)
+    assert result.pf == pytest.approx(expected, rel=0.01)
 
 
 def test_axial_force_on_a_column():
@@ -272,7 +282,7 @@ def test_tables_as_an_engineer_types_them():
     loads = [
         ["Вузол", "Стрижень", "FX", "Fy", "at"],
         ["-", "-", "кН", "кН", "-"],
-        [3, None, "20", None, None],
+        [3, None, "20", 0, 0],
         [None, "BE", None, "−150", "50%"],
         [None, "CD", None, -50, "0,5"],
     ]

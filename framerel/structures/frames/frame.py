@@ -46,7 +46,7 @@ def _check_load(load: Load) -> None:
     require((load.node is None) != (load.member is None), "{place} must name either a node or a member", place=place)
     if load.node is not None:
         require(
-            load.at is None and not load.is_spread,
+            not load.at and not load.is_spread,
             "{place} is on a node, but has at or a distributed load, which need a member",
             place=place,
         )
@@ -58,7 +58,7 @@ def _check_load(load: Load) -> None:
         )
     else:
         require(
-            load.at is None or not load.is_spread,
+            not load.at or not load.is_spread,
             "{place} is distributed over the whole member, so at must be blank; for part of a member, add a node",
             place=place,
         )
