@@ -69,7 +69,7 @@ def collapse(structure: Frame | PlasticModel) -> Collapse:
         Moment(
             model.members[check.member],
             check.peak(z, q),
-            round(check.moment(check.peak(z, q), z, q), 10) * model.unit + 0.0,
+            round(check.moment(check.peak(z, q), z, q) / check.mp, 8) * check.mp * model.unit + 0.0,
             check.mp * model.unit,
         )
         for check in model.checks
