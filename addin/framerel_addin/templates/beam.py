@@ -128,7 +128,7 @@ def _tables(book: Book) -> None:
         _ROOM,
         "mp is in kNm. Leave ei blank for a beam of one stiffness.",
     )
-    structure.table(sheet, "loads", "Loads", "case node member fy at qy", loads, _ROOM, "A downward load is negative.")
+    structure.table(sheet, "loads", "Loads", "case node member fy at qy", loads, 6, "A downward load is negative.")
     structure.table(sheet, "cases", "Load cases", "case law mean sd v k", cases, 3, structure.CASES_NOTE)
     structure.table(sheet, "correlation", "Correlated pairs", "first second rho", [[]], 2)
 

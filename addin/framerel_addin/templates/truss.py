@@ -8,7 +8,7 @@ from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, ONE, POSITIVE, PROBABILITY, SIZED, THREE
 
-_BARS = 60
+_BARS = 53
 _TRUSS = "nodes,members,loads,watched"
 _SERVICE = 'IF(measured="",{none},{formula})'
 
