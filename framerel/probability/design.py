@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from framerel.errors import SolverError, Warnings, require
 from framerel.numerics import SEED
+from framerel.probability.indices import require_target
 from framerel.probability.laws import Law, make_law
 from framerel.probability.limit_state import LimitState, parse_system, used_variables
 from framerel.probability.reliability import Reliability
@@ -52,12 +53,7 @@ def design(
         "unknown is '{name}', which limit_state does not use",
         name=unknown,
     )
-    require(
-        abs(target_beta) <= 12,
-        "target_beta must lie between −{limit} and {limit}; found {found}",
-        limit=12,
-        found=target_beta,
-    )
+    require_target(target_beta)
     law = variables[unknown]
     mean, sd = float(law.mean), float(law.sd)
     require(mean != 0 or sd == 0, "unknown has the mean 0, so it has no coefficient of variation to keep")

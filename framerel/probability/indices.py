@@ -77,3 +77,12 @@ def target_beta(reliability_class: str, years: ArrayLike, state: str = "ULS") ->
 
 def infinite_beta_warning(beta: ArrayLike) -> Warnings:
     return warn_if(np.isinf(beta), "pf is exactly 0 or 1, so β has no finite value")
+
+
+def require_target(target: Array | float, limit: int = 12) -> None:
+    require(
+        np.abs(target) <= limit,
+        "target_beta must lie between −{limit} and {limit}; found {found}",
+        limit=limit,
+        found=target,
+    )

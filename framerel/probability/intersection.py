@@ -7,10 +7,9 @@ steer each draw through the normal stand-ins that expectation propagation finds 
 import numpy as np
 from scipy.special import erfcx, log_ndtr, ndtri_exp
 
-from framerel.errors import SolverError
 from framerel.numerics import Array, log1mexp
 from framerel.probability.quasi_random import SHIFTS, ShiftedSobol, mean_and_error
-from framerel.probability.sampling import Estimate
+from framerel.probability.sampling import Estimate, require_converged
 
 _AIM = 5e-4
 _BUDGET = 8e6
@@ -106,11 +105,7 @@ def intersection(betas: Array, directions: Array, rng: np.random.Generator) -> E
         probability, error = mean_and_error(sums / size)
         if error <= _AIM or size * SHIFTS * (rank + len(betas) / 20) > _BUDGET / 2:
             break
-    if not error < 0.25:
-        raise SolverError(
-            "sampling did not converge, so there is no pf that can be trusted; look for a narrow or broken "
-            "failure region"
-        )
+    require_converged(error)
     return Estimate(probability, error, "conditional sampling")
 
 

@@ -69,6 +69,15 @@ class WithEstimate:
         return self.estimate.pf_error
 
 
+def require_converged(error: float) -> None:
+    """Refuse an estimate whose relative standard error is 25 % or more."""
+    if not error < 0.25:
+        raise SolverError(
+            "sampling did not converge, so there is no pf that can be trusted; look for a narrow or broken "
+            "failure region"
+        )
+
+
 class Tally:
     """The running mean of importance weights, and its relative standard error."""
 
@@ -165,11 +174,7 @@ def rare_probability(
     doubt = np.exp(3.5 * 0.15 * np.sqrt(1 - np.log10(rough))) if rough else np.inf
     if sampled.error > max(0.03, 2 * aim) or sampled.probability * doubt < rough:
         sampled = _against_subsets(margin, sampled, dimension, rng)
-    if not sampled.error < 0.25 or not sampled.probability > 0:
-        raise SolverError(
-            "sampling did not converge, so there is no pf that can be trusted; look for a narrow or broken "
-            "failure region"
-        )
+    require_converged(sampled.error if sampled.probability > 0 else np.inf)
     return sampled
 
 

@@ -12,7 +12,7 @@ from framerel.loads.process import TabulatedProcess
 from framerel.loads.sites import Site
 from framerel.numerics import Array, find_root, floats
 from framerel.probability.convolution import interference, reliability_index
-from framerel.probability.indices import beta_to_bels
+from framerel.probability.indices import beta_to_bels, require_target
 from framerel.probability.laws import Normal
 
 
@@ -83,9 +83,7 @@ def design_member(
     """The mean resistance, at the coefficient of variation `v_r`, that reaches `target_beta`."""
     target, v_r, mean_dead, sd_dead = map(floats, (target_beta, v_r, mean_dead, sd_dead))
     require_not_negative(v_r=v_r, sd_dead=sd_dead)
-    require(
-        np.abs(target) <= 20, "target_beta must lie between −{limit} and {limit}; found {found}", limit=20, found=target
-    )
+    require_target(target, 20)
     require(
         target * v_r < 1,
         "no strength reaches target_beta {target}: a normal resistance with v_r = {v} stays below β = 1/v_r",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from framerel.errors import require
+from framerel.errors import require, require_choice
 from framerel_addin.cells.values import Grid, Label, is_error, read_id, read_text
 from framerel_addin.functions.declaration import Argument, Example, Function, Item, identity
 
@@ -39,13 +39,7 @@ def _rows(table: Grid, rows: float, columns: str | None, key: str | None) -> _Ro
     header = [str(cell) for cell in table[0]]
     wanted = columns.replace(",", " ").split() if columns else header
     for name in wanted:
-        require(
-            name in header,
-            "{name} must be one of {choices}; found '{found}'",
-            name="columns",
-            choices=header,
-            found=name,
-        )
+        require_choice("columns", name, tuple(header))
     return _Rows(
         [
             [row[header.index(name)] for name in wanted]

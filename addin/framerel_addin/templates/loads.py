@@ -175,15 +175,7 @@ def _combination(check: Recipe) -> list[str]:
         source="EN 1990, (C.1)",
         form=INDEX,
     )
-    check.step(
-        "beta",
-        "Governing reliability index",
-        "β",
-        "the lower of the models",
-        "MIN(beta_code,beta_process)",
-        form=INDEX,
-        key=True,
-    )
+    site.governing_step(check)
     target = check.target_step()
     check.step(
         "needed",

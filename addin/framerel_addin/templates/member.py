@@ -27,15 +27,7 @@ def lay_out(book: Book) -> None:
     check.new_page()
     _reliability(check)
     statuses += [check.target_step(), *both(_member(book.item("status")), '"OK"')]
-    check.step(
-        "beta",
-        "Governing reliability index",
-        "β",
-        "the lower of the models",
-        "MIN(beta_code,beta_process)",
-        form=INDEX,
-        key=True,
-    )
+    site.governing_step(check)
     reachable = "target*sd_r/mean_r<1"
     design = both(
         f"IF({reachable},FR_MEMBER_DESIGN({{site}},years,target,sd_r/mean_r,{_LOADS},{{model}}),{book.quote('none')})"

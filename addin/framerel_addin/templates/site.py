@@ -96,3 +96,16 @@ def both(formula: str, missing: str = '"—"') -> tuple[str, str]:
 
 def process_only(formula: str) -> tuple[str, str]:
     return '"—"', both(formula)[1]
+
+
+def governing_step(check: Recipe) -> None:
+    """Adds the step `beta`, from the two models' steps of that name."""
+    check.step(
+        "beta",
+        "Governing reliability index",
+        "β",
+        "the lower of the models",
+        "MIN(beta_code,beta_process)",
+        form=style.INDEX,
+        key=True,
+    )

@@ -7,7 +7,7 @@ import numpy as np
 from framerel.errors import InputError, Message, SolverError, Warnings, warn_if
 from framerel.numerics import Array
 from framerel.structures.frames.frame import Frame
-from framerel.structures.frames.model import PlasticModel, place_name
+from framerel.structures.frames.model import NO_COLLAPSE, PlasticModel, place_name
 from framerel.structures.frames.programme import Hinge, Mechanism, Programme
 from framerel.structures.frames.statics import plastic_model
 
@@ -51,7 +51,7 @@ def first_mechanism(programme: Programme, loads: Array) -> Mechanism:
     """The deterministic mechanism: design strengths under `loads`."""
     mechanism = programme.solve(np.ones(len(programme.model.sections)), loads, exact=True)
     if mechanism is None:
-        raise InputError("no mechanism can be brought to collapse by these loads: they do no work in bending")
+        raise InputError(NO_COLLAPSE)
     return mechanism
 
 

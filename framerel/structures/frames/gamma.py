@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri_exp
 
-from framerel.errors import SolverError, Warnings, require, warn_if
+from framerel.errors import SolverError, Warnings, warn_if
 from framerel.numerics import SEED, Array, find_root
+from framerel.probability.indices import require_target
 from framerel.structures.frames.frame import Frame
 from framerel.structures.frames.model import PlasticModel
 from framerel.structures.frames.reliability import deterministic_mechanism, outcome_warnings, start_search
@@ -83,12 +84,8 @@ def gamma_s(
 
     With axial force, npl is scaled together with mp.
     """
-    require(
-        target_beta is None or abs(target_beta) <= 12,
-        "target_beta must lie between −{limit} and {limit}; found {found}",
-        limit=12,
-        found=target_beta,
-    )
+    if target_beta is not None:
+        require_target(target_beta)
     search = start_search(structure, cases, steel, correlation, seed)
     scatter, rng, ones = search.scatter, search.rng, np.ones(len(search.model.sections))
     plastic = 1 / deterministic_mechanism(search, 1.0)[0].load_factor(ones, scatter.design)
@@ -106,12 +103,12 @@ def gamma_s(
         single *= _factor_for(scatter, margin, target, None if single == plastic else _true_beta(scatter, margin, rng))
 
     required = plastic * _factor_for(scatter, search.margins(search.mechanisms, plastic), target, None)
-    for attempt in range(8):
+    # A cheap estimate comes close before the set is checked.
+    search.explore(required)
+    union = search.known()[1]
+    required *= _factor_for(scatter, union.margins, target, union.estimate(rng, 0.02).beta)
+    for _ in range(7):
         search.explore(required)
-        if attempt == 0:  # a cheap estimate comes close before the set is checked
-            union = search.known()[1]
-            required *= _factor_for(scatter, union.margins, target, union.estimate(rng, 0.02).beta)
-            continue
         outcome = search.settle()
         required *= _factor_for(scatter, outcome.union.margins, target, outcome.estimate.beta)
         if abs(outcome.estimate.beta - target) < 0.08:

@@ -13,6 +13,7 @@ from framerel.errors import Message, Warnings
 from framerel.numerics import Array
 
 MAX_SECTIONS = 1500
+NO_COLLAPSE = Message("no mechanism can be brought to collapse by these loads: they do no work in bending")
 
 
 @dataclass(frozen=True)

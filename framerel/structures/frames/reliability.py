@@ -85,7 +85,7 @@ class FrameReliability(WithEstimate):
         self.beta_min = float(search.betas().min())
         self.missing = max(self._outcome.missing, 0.0)
         self.warnings = outcome_warnings(search, self._outcome)
-        self._search, self._m0 = search, m0
+        self._search = search
 
     @property
     @once
@@ -109,7 +109,7 @@ class FrameReliability(WithEstimate):
     @property
     @once
     def beta_collapse(self) -> float:
-        return deterministic_mechanism(self._search, self._m0)[1]
+        return deterministic_mechanism(self._search, self._search.m0)[1]
 
     @property
     @once

@@ -16,7 +16,7 @@ from scipy.special import gammaincc, log_ndtr
 from framerel.errors import InputError
 from framerel.numerics import Array, find_root
 from framerel.probability.sampling import Estimate
-from framerel.structures.frames.model import PlasticModel
+from framerel.structures.frames.model import NO_COLLAPSE, PlasticModel
 from framerel.structures.frames.programme import Mechanism, Programme
 from framerel.structures.frames.scatter import Scatter
 from framerel.structures.frames.union import Union
@@ -41,7 +41,8 @@ class Search:
         self.programme = Programme(model)
         self.mechanisms: list[Mechanism] = []
         self.m0 = 1.0
-        self._numbers: dict[bytes, int] = {}
+        self._seen: set[bytes] = set()
+        self._load_sizes = np.array([abs(law.mean) + law.sd + 1e-300 for law in scatter.laws])
         self._betas: list[float] = []
         self._directions: list[Array] = []
         self._followed: set[int] = set()
@@ -50,29 +51,19 @@ class Search:
     def margins(self, mechanisms: list[Mechanism], m0: float) -> Array:
         return np.array([np.concatenate([m0 * one.dissipation, -one.work]) for one in mechanisms])
 
-    def learn(self, mechanism: Mechanism | None) -> None:
-        if mechanism is not None:
-            work = mechanism.work * self._load_sizes
-            key = (
-                (
-                    np.concatenate(
-                        [mechanism.dissipation, work / np.abs(work).max(), [np.log(np.abs(work).max())]]
-                    ).round(5)
-                    + 0.0
-                )
-                .astype(np.float32)
-                .tobytes()
-            )
-            if self._numbers.setdefault(key, len(self.mechanisms)) == len(self.mechanisms):
-                self.mechanisms.append(mechanism)
-
-    @property
-    def _load_sizes(self) -> Array:
-        return np.array([abs(law.mean) + law.sd + 1e-300 for law in self.scatter.laws])
+    def _learn(self, mechanism: Mechanism) -> None:
+        work = mechanism.work * self._load_sizes
+        size = np.abs(work).max()
+        shape = np.concatenate([mechanism.dissipation, work / size, [np.log(size)]]).round(5) + 0.0
+        key = shape.astype(np.float32).tobytes()
+        if key not in self._seen:
+            self._seen.add(key)
+            self.mechanisms.append(mechanism)
 
     def _probe(self, x: Array) -> Mechanism | None:
         mechanism = self.programme.solve(x[: self.scatter.sections], x[self.scatter.sections :])
-        self.learn(mechanism)
+        if mechanism is not None:
+            self._learn(mechanism)
         return mechanism
 
     def betas(self) -> Array:
@@ -136,7 +127,7 @@ class Search:
         if not self.mechanisms:
             self._probe(self._point(betas.min(), directions[betas.argmin()]))
         if not self.mechanisms:
-            raise InputError("no mechanism can be brought to collapse by these loads: they do no work in bending")
+            raise InputError(NO_COLLAPSE)
         self._follow(10)
         for at in self._within(betas, 1e-3 if again else 1e-9):
             self._probe(self._point(betas[at], directions[at]))

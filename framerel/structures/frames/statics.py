@@ -13,7 +13,7 @@ from framerel.errors import InputError, Message, require, require_choice, warn_i
 from framerel.numerics import Array
 from framerel.structures.frames.elementary import elementary_mechanisms
 from framerel.structures.frames.frame import Frame
-from framerel.structures.frames.model import MAX_SECTIONS, Check, PlasticModel, Section, place_name
+from framerel.structures.frames.model import MAX_SECTIONS, NO_COLLAPSE, Check, PlasticModel, Section, place_name
 
 AXIAL = ("none", "flat", "curve")
 FLAT_FACTOR = 0.85
@@ -190,7 +190,8 @@ def plastic_model(frame: Frame, axial: str | None = None, m0: float = 1.0) -> Pl
         raise InputError("axial is 'curve', but no member has npl; give npl, or choose 'flat'")
     statics = Statics(frame)
     found = _Sections(statics, axial or "none", m0)
-    require(bool(found.sections), "no mechanism can be brought to collapse by these loads: they do no work in bending")
+    if not found.sections:
+        raise InputError(NO_COLLAPSE)
     return PlasticModel(
         statics.equilibrium,
         statics.nodal[statics.free],

@@ -9,7 +9,7 @@ from framerel.errors import SolverError
 from framerel.numerics import Array
 from framerel.probability import multinormal
 from framerel.probability.correlation import factor
-from framerel.probability.sampling import Estimate, Tally, plain_sampling, rare_probability
+from framerel.probability.sampling import Estimate, Tally, plain_sampling, rare_probability, require_converged
 from framerel.probability.subset import subset_simulation
 from framerel.structures.frames.scatter import Scatter
 
@@ -101,11 +101,7 @@ class Union:
             tally.count * cost < _BUDGET or (tally.error > 0.01 and tally.count * cost < 4 * _BUDGET)
         ):
             tally.add(self.draw(batch, rng).weights, batch)
-        if not tally.error < 0.25:
-            raise SolverError(
-                "sampling did not converge, so there is no pf that can be trusted; look for a narrow or broken "
-                "failure region"
-            )
+        require_converged(tally.error)
         return Estimate(tally.mean, tally.error, "importance sampling")
 
     def _survival(self, u: Array) -> Array:

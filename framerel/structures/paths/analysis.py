@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from framerel.errors import InputError, Message, SolverError, Warnings, require, warn_if
+from framerel.errors import InputError, Message, Warnings, require, warn_if
 from framerel.lazy import once
 from framerel.numerics import SEED, Array
 from framerel.probability.mixture import Mixture
-from framerel.probability.sampling import Estimate, Tally, WithEstimate, adapt
+from framerel.probability.sampling import Estimate, Tally, WithEstimate, adapt, require_converged
 from framerel.structures.frames.frame import Frame
+from framerel.structures.frames.model import NO_COLLAPSE
 from framerel.structures.frames.reliability import FrameReliability, start_search
 from framerel.structures.frames.scatter import Case, Steel
 from framerel.structures.frames.union import Union
@@ -74,7 +75,7 @@ class FailurePaths(WithEstimate):
         """That any section fails."""
         margins = margins_after(self._intact, self._m0, ())[1]
         if not len(margins):
-            raise InputError("no mechanism can be brought to collapse by these loads: they do no work in bending")
+            raise InputError(NO_COLLAPSE)
         betas, directions = self._scatter.design_points(margins, strict=False)
         near = betas < betas.min() + 6
         return Union(self._scatter, margins[near], betas[near], directions[near]).estimate(self._rng(1), _AIM)
@@ -123,11 +124,8 @@ class FailurePaths(WithEstimate):
             tally.add(weights, len(u))
             for sections, weight in zip(order[collapses], weights.tolist(), strict=True):
                 paths[sections.tobytes().rstrip(b"\xff")] += weight
-        if brittle and not tally.error < 0.25:
-            raise SolverError(
-                "sampling did not converge, so there is no pf that can be trusted; look for a narrow or broken "
-                "failure region"
-            )
+        if brittle:
+            require_converged(tally.error)
         return Estimate(min(tally.mean, 1.0), tally.error, "importance sampling"), paths
 
     @property

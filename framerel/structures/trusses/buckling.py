@@ -50,14 +50,14 @@ def buckling_factor(slenderness: ArrayLike, strength: ArrayLike, modulus: ArrayL
     reduced = slenderness * np.sqrt(strength / modulus)
     phi = phi_of(reduced, curve)
     require(phi > 0, "the paper's formula gives no positive φ at λ̄ = {found}; use the curve a, b or c", found=reduced)
-    return BucklingFactor(
-        phi,
-        reduced,
-        warn_if(
-            (reduced > PAPER_RANGE) & (curve == "paper"),
-            "the paper's formula falls far below the code's curves past λ̄ = 3.8; λ̄ is {found}",
-            found=reduced,
-        ),
+    return BucklingFactor(phi, reduced, curve_warning(reduced, curve))
+
+
+def curve_warning(reduced: Array | float, curve: str) -> Warnings:
+    return warn_if(
+        (reduced > PAPER_RANGE) & (curve == "paper"),
+        "the paper's formula falls far below the code's curves past λ̄ = 3.8; λ̄ is {found}",
+        found=reduced,
     )
 
 

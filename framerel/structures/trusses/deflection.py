@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framerel.errors import InputError, Warnings, require, require_not_negative, require_positive, warn_if
+from framerel.errors import InputError, Warnings, require, require_not_negative, require_positive
 from framerel.numerics import Array, find_root
 from framerel.probability.pbox.bounds import Bounds, pbox_bounds
 from framerel.probability.pbox.box import PBox
-from framerel.structures.trusses.buckling import PAPER_RANGE, CompressedBars, phi_of, require_same_units
+from framerel.structures.trusses.buckling import CompressedBars, curve_warning, phi_of, require_same_units
 from framerel.structures.trusses.truss import Truss
 
 
@@ -84,11 +84,7 @@ def monitor(
         )
     worst = int(np.argmax(needed >= needed.max() * (1 - 1e-9)))
     reduced = float(bars.slenderness.max() * np.sqrt(usual))
-    notes = bars.warnings + warn_if(
-        curve == "paper" and reduced > PAPER_RANGE,
-        "the paper's formula falls far below the code's curves past λ̄ = 3.8; λ̄ is {found}",
-        found=reduced,
-    )
+    notes = bars.warnings + curve_warning(reduced, curve)
     return TrussCheck(
         pbox_bounds(f"strength-{float(needed[worst])!r}*E", {"strength": strength, "E": modulus}, kind),
         float(needed[worst]),
