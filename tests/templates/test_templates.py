@@ -10,15 +10,26 @@ from tests.regenerate import TEMPLATES
 from tests.support import ROOT, assert_same_values, edited_template, named_cell, stored_values
 
 
+def spilled_cells(sheet):
+    """The cells that an array formula fills, but for the first, which holds the formula."""
+    return {
+        cell.coordinate
+        for first, area in sheet.array_formulae.items()
+        for row in (sheet[area] if ":" in area else ())
+        for cell in row
+        if cell.coordinate != first
+    }
+
+
 def layout(source):
     """The formulas, and every part that holds no computed value."""
-    book = openpyxl.load_workbook(source)
-    cells = {
-        (s.title, c.coordinate): (getattr(c.value, "text", c.value), c.style_id)
-        for s in book
-        for row in s.iter_rows()
-        for c in row
-    }
+    cells = {}
+    for sheet in openpyxl.load_workbook(source):
+        computed = spilled_cells(sheet)
+        for row in sheet.iter_rows():
+            for cell in row:
+                typed = None if cell.coordinate in computed else getattr(cell.value, "text", cell.value)
+                cells[sheet.title, cell.coordinate] = typed, cell.style_id
     with zipfile.ZipFile(source) as archive:
         return cells, {
             name: archive.read(name)
