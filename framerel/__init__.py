@@ -13,13 +13,14 @@ from framerel.probability.pbox.box import PBox
 from framerel.probability.pbox.confidence import pbox_from_sample
 from framerel.probability.reliability import reliability
 from framerel.probability.systems import Parallel, Series
-from framerel.structures.frames.collapse import collapse, minimum_weight
+from framerel.structures.frames.collapse import collapse
 from framerel.structures.frames.equations import equation_model
 from framerel.structures.frames.frame import Frame, Member
 from framerel.structures.frames.gamma import gamma_s
 from framerel.structures.frames.regular import regular_frame
 from framerel.structures.frames.reliability import frame_reliability
 from framerel.structures.frames.scatter import Case, Steel
+from framerel.structures.frames.weight import minimum_weight
 from framerel.structures.geometry import Load, Node
 from framerel.structures.member import check_member, design_member
 from framerel.structures.paths.analysis import failure_paths

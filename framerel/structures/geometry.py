@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from framerel.errors import InputError, require, require_choice
-from framerel.numerics import Array
+from framerel.numerics import Array, has_rows_apart
 from framerel.spelling import hint, require_distinct
 
 HELD = {None: (), "fixed": (0, 1, 2), "pinned": (0, 1), "roller": (1,)}
 """The freedoms (x, y, rotation) that each support holds."""
 MAX_BARS = 1000
+_PLAINLY_STABLE, _UNSTABLE = 1e-5, 1e-8
+"""The least singular value of the equations, over the largest: what a quick test proves, and what is refused."""
 
 
 @dataclass(frozen=True)
@@ -142,8 +144,10 @@ class Layout:
 
     def require_stable(self, equilibrium: Array, node_of_row: Array) -> None:
         """Refuse a structure that can move with no force in it, naming the node that moves most."""
+        if has_rows_apart(equilibrium, _PLAINLY_STABLE * np.abs(equilibrium).max(initial=0.0)):
+            return
         values = np.linalg.svd(equilibrium, compute_uv=False)
-        if len(equilibrium) and (len(values) < len(equilibrium) or values[-1] <= 1e-8 * values[0]):
+        if len(values) < len(equilibrium) or values[-1] <= _UNSTABLE * values[0]:
             motion = np.abs(np.linalg.svd(equilibrium)[0][:, -1]).round(6)
             raise InputError(
                 "the structure is unstable, already a mechanism: node {name} is free to move; check the "

@@ -1,5 +1,7 @@
 """The frames that tests and benchmarks share."""
 
+from dataclasses import replace
+
 from framerel import Case, Frame, Load, Member, Node, Steel, make_law, regular_frame
 
 CODE_LOAD = Case.from_code("normal", 0.2, 5)
@@ -41,3 +43,37 @@ def beam(left, right, loads, **member):
         [Member("AC", "A", "C", **{"mp": 300} | member)],
         [Load("W", member="AC", **load) for load in loads],
     )
+
+
+def office(storeys, bays, axial="curve"):
+    """Distributed dead and floor loads, and wind at the left joints."""
+    column_mp = [180 + 45 * (storeys - s) for s in range(storeys)]
+    grid = regular_frame([3.6] * storeys, [6] * bays, column_mp, [220], [20])
+    members = [replace(m, npl=2000 if m.id[0] == "B" else 1500 + 10 * (m.mp - 180)) for m in grid.members]
+    beams = [m.id for m in members if m.id[0] == "B"]
+    loads = [Load(case, member=name, qy=q) for case, q in (("G", -25), ("Q", -15)) for name in beams]
+    loads += [replace(load, case="W") for load in grid.loads]
+    cases = {
+        "G": Case(make_law("normal", 1, 0.1)),
+        "Q": Case(make_law("gumbel", 1, 0.25)),
+        "W": Case(make_law("gumbel", 1, 0.3)),
+    }
+    return Frame(grid.nodes, members, loads), cases, Steel(0.08, 1.64, 0.5, axial=axial)
+
+
+def pitched_portal(winds=("left", "right")):
+    """18 m by 6 m with a rise of 1.6 m, pinned. Dead load, snow, and one wind at a time."""
+    points = [("A", 0, 0, "pinned"), ("B", 0, 6), ("C", 9, 7.6), ("D", 18, 6), ("E", 18, 0, "pinned")]
+    members = [
+        Member("AB", "A", "B", 307, npl=1985),
+        Member("BC", "B", "C", 240, npl=1709),
+        Member("CD", "C", "D", 240, npl=1709),
+        Member("ED", "E", "D", 307, npl=1985),
+    ]
+    loads = [Load("dead", member=name, qy=-2.6) for name in ("BC", "CD")]
+    loads += [Load("snow", member=name, qy_plan=-4) for name in ("BC", "CD")]
+    cases = {"dead": Case(make_law("normal", 1, 0.1)), "snow": Case(make_law("gumbel", 1, 0.3))}
+    for name, windward, leeward, way in (("left", "AB", "ED", 1), ("right", "ED", "AB", -1))[: len(winds)]:
+        loads += [Load(name, member=windward, qx=2.2 * way), Load(name, member=leeward, qx=1.1 * way)]
+        cases[name] = Case(make_law("gumbel", 1, 0.3), group="wind")
+    return Frame([Node(*point) for point in points], members, loads), cases, Steel(0.08, 1.64, 0.5, axial="curve")

@@ -118,7 +118,7 @@ def test_brittle_sections_against_a_plain_simulation(rho, brittle):
 def test_a_ductile_frame_collapses_at_its_plastic_limit():
     frame, _ = tower(2, 2, 2)
     model, rng = plastic_model(frame), np.random.default_rng(0)
-    programme, influence = Programme(model), ElasticFrame(frame, model).influence(np.ones(2), {})
+    programme, influence = Programme(model), ElasticFrame(model).influence(np.ones(2), {})
     strengths, loads = rng.uniform(0.4, 1.6, (300, len(model.sections))), rng.uniform(-0.5, 1, (300, 2))
     limits = np.array([[programme.solve(s, q).load_factor(s, q)] for s, q in zip(strengths, loads, strict=True)])
     assert simulate(influence, strengths, 1.0001 * limits * loads)[0].all()
@@ -130,7 +130,7 @@ def test_the_simulation_finds_the_ductile_frames_pf_in_the_far_tail():
     steel = Steel(0.1, 3, 0.3, m0=collapse(frame).m0)
     result = failure_paths(frame, cases, steel)
     assert result.pf == frame_reliability(frame, cases, steel).pf
-    assert result._sampled[0].pf == pytest.approx(result.pf, rel=0.05, abs=0)
+    assert result._sampled.estimate.pf == pytest.approx(result.pf, rel=0.05, abs=0)
     brittle = failure_paths(
         Frame(frame.nodes, [replace(m, brittle=True) for m in frame.members], frame.loads), cases, steel
     )
@@ -140,13 +140,13 @@ def test_the_simulation_finds_the_ductile_frames_pf_in_the_far_tail():
 def test_elastic_moments_in_closed_form():
     frame = beam("fixed", "roller", [{"qy": -1}])
     model = plastic_model(frame)
-    assert ElasticFrame(frame, model).influence(np.ones(1), {}).loads[:, 0] * model.unit == pytest.approx(
+    assert ElasticFrame(model).influence(np.ones(1), {}).loads[:, 0] * model.unit == pytest.approx(
         [-100 / 8, 900 / 128]
     )
     portal = regular_frame([4], [6], [1], [1], [10])
     portal = Frame(portal.nodes, [replace(m, ei=2.0 if m.id[0] == "B" else 1.0) for m in portal.members], portal.loads)
     k = (2 / 6) / (1 / 4)
-    assert abs(ElasticFrame(portal, plastic_model(portal)).influence(np.ones(1), {}).loads[0, 0]) == pytest.approx(
+    assert abs(ElasticFrame(plastic_model(portal)).influence(np.ones(1), {}).loads[0, 0]) == pytest.approx(
         20 * (3 * k + 1) / (6 * k + 1)
     )
 

@@ -24,7 +24,8 @@ from framerel import (
     minimum_weight,
     regular_frame,
 )
-from framerel.structures.frames.reliability import start_search
+from framerel.structures.frames.programme import Programme
+from framerel.structures.frames.reliability import model_and_scatter
 from framerel.structures.frames.statics import plastic_model
 from framerel_addin import udfs as fr
 from framerel_addin.functions.examples import FRAME, FRAME_STATISTICS
@@ -110,9 +111,10 @@ def test_skewed_correlated_loads_against_plain_sampling_of_the_programme(m0):
     frame = regular_frame([4], [6, 5], [100], [140], [60], [0], [25])
     cases = {"Wind": Case(make_law("gumbel", 0.8, 0.35)), "Floor": Case(make_law("gumbel", 1, 0.25))}
     steel = Steel(0.1, 0, 0.3, 0.8, "lognormal", m0)
-    search = start_search(frame, cases, steel, 0.3, 1)
-    points = search.scatter.to_x(search.rng.standard_normal((6000, search.scatter.dimension)))
-    failed = np.mean([m0 * search.programme.solve(x[:-2], x[-2:]).load_factor(x[:-2], x[-2:]) < 1 for x in points])
+    model, scatter = model_and_scatter(frame, cases, steel, 0.3)
+    programme = Programme(model, m0)
+    points = scatter.to_x(np.random.default_rng(1).standard_normal((6000, scatter.dimension)))
+    failed = np.mean([programme.solve(x[:-2], x[-2:]).load_factor(x[:-2], x[-2:]) < 1 for x in points])
     assert frame_reliability(frame, cases, steel, 0.3).pf == pytest.approx(
         failed, abs=3.5 * np.sqrt(failed * (1 - failed) / 6000)
     )

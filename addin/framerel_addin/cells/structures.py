@@ -17,14 +17,20 @@ from framerel_addin.cells.variables import law_of
 from framerel_addin.cells.vocabulary import AXIAL, BEHAVIOURS, COLUMNS, LAWS, RELEASES, SETTINGS, SUPPORTS
 
 _FORCES = ("fx", "fy", "m", "qx", "qy", "qx_plan", "qy_plan")
+_DASHES = ("-", "—", "–")
+"""What people type for "none"."""
 
 
 def _or_none(names: Names) -> Reader:
     def read(value: Any, label: Label) -> str | None:
-        name = "none" if value in ("-", "—", "–") else names.read(value, label)
+        name = "none" if value in _DASHES else names.read(value, label)
         return None if name == "none" else name
 
     return read
+
+
+def _group(value: Any, label: Label) -> str | None:
+    return None if value in _DASHES else read_id(value, label)
 
 
 def _numbers(*names: str) -> dict[str, Reader]:
@@ -35,7 +41,7 @@ BAR_COLUMNS: dict[str, Reader] = dict.fromkeys(("id", "from", "to"), read_id)
 _NODES = Table({"id": read_id, **_numbers("x", "y")}, {"support": _or_none(SUPPORTS)}, (("x", "y"),))
 _MEMBERS = Table(
     {**BAR_COLUMNS, "mp": read_number},
-    {"release": _or_none(RELEASES), "group": read_id, **_numbers("npl", "ei", "ea"), "behaviour": BEHAVIOURS.read},
+    {"release": _or_none(RELEASES), "group": _group, **_numbers("npl", "ei", "ea"), "behaviour": BEHAVIOURS.read},
 )
 _LOADS = Table(
     {},
@@ -43,7 +49,7 @@ _LOADS = Table(
     (("fx", "fy"), ("qx", "qy", "qx_plan", "qy_plan")),
     closed=True,
 )
-_CASES = Table({"case": read_id, "law": LAWS.read}, _numbers("mean", "sd", "v", "k", "design"))
+_CASES = Table({"case": read_id, "law": LAWS.read}, {**_numbers("mean", "sd", "v", "k", "design"), "group": _group})
 
 
 def read_nodes(grid: Grid, label: Label) -> list[Node]:
@@ -73,14 +79,15 @@ def read_loads(grid: Grid, label: Label) -> list[Load]:
 
 def _case(row: Row) -> Case:
     if "k" not in row:
-        return Case(law_of(row, row.get("mean", 1.0) if row["law"] == "constant" else None), row.get("design", 1.0))
+        law = law_of(row, row.get("mean", 1.0) if row["law"] == "constant" else None)
+        return Case(law, row.get("design", 1.0), row.get("group"))
     require(
         not {"mean", "sd", "design"} & row.keys(),
         "{place} goes with v alone; give either v and k, or mean and sd",
         place=row.place("k"),
     )
     typed = law_of(row, 1.0)
-    return Case.from_code(row["law"], float(typed.sd), row["k"])
+    return Case.from_code(row["law"], float(typed.sd), row["k"], row.get("group"))
 
 
 def read_cases(grid: Grid, label: str) -> dict[str, Case]:

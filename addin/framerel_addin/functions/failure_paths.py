@@ -9,7 +9,7 @@ from framerel.structures.paths.analysis import FailurePaths, failure_paths
 from framerel_addin.cells.values import Grid
 from framerel_addin.functions import examples
 from framerel_addin.functions.declaration import BETA, PF, PF_ERROR, Example, Function, Item
-from framerel_addin.functions.frames import GEOMETRY, STATISTICS, on_frame, with_statistics
+from framerel_addin.functions.frames import GEOMETRY, STATISTICS, on_frame, under, with_statistics
 
 
 def _bound(level: int, side: int) -> Callable[[FailurePaths], float]:
@@ -24,10 +24,11 @@ def _paths(result: FailurePaths) -> Grid:
             else Message("{first} → {rest}", first=sections[0], rest=chain(sections[1:]))
         )
 
-    return [
-        ["rank", "pf", "share", "path"],
-        *([rank, one.pf, one.share, chain(one.sections)] for rank, one in enumerate(result.paths, 1)),
-    ]
+    rows = (
+        [rank, one.pf, one.share, under(one.alternatives, chain(one.sections))]
+        for rank, one in enumerate(result.paths, 1)
+    )
+    return [["rank", "pf", "share", "path"], *rows]
 
 
 def _events(result: FailurePaths) -> Grid:

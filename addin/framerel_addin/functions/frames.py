@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from framerel.errors import Message
-from framerel.structures.frames.collapse import Collapse, collapse, hinge_name, minimum_weight
+from framerel.structures.frames.collapse import Collapse, collapse
 from framerel.structures.frames.contributions import KINDS
 from framerel.structures.frames.frame import Frame
 from framerel.structures.frames.gamma import gamma_s
+from framerel.structures.frames.mechanism import hinge_name
 from framerel.structures.frames.regular import regular_frame
 from framerel.structures.frames.reliability import FrameReliability, frame_reliability
+from framerel.structures.frames.weight import minimum_weight
 from framerel.structures.geometry import Bar, Layout, Node
 from framerel_addin.cells import structures
 from framerel_addin.cells.tables import Table
@@ -27,7 +29,7 @@ GEOMETRY = (
     NODES,
     Argument(
         "members",
-        "Table: id, from, to, mp; optionally release, group, npl, ei, ea, behaviour",
+        "Table: id, from, to, mp (0 for a bar); optionally release, group, npl, ei, ea, behaviour",
         structures.read_members,
         whole=True,
     ),
@@ -41,7 +43,8 @@ GEOMETRY = (
 STATISTICS = (
     Argument(
         "cases",
-        "Table: case, law, and mean, sd (optionally design) or v, k of the factor on each case's loads",
+        "Table: case, law, and mean, sd (optionally design) or v, k of the factor on each case's loads; optionally "
+        "group, whose cases act one at a time",
         structures.read_cases,
         whole=True,
     ),
@@ -85,6 +88,11 @@ def listing(names: Any) -> Message:
     return Message("{names}", names=names)
 
 
+def under(alternatives: tuple[str, ...], text: Message | str) -> Message | str:
+    """A text about one combination, headed by its cases from groups."""
+    return Message("{cases}: {text}", cases=alternatives, text=text) if alternatives else text
+
+
 def _hinges(result: Collapse) -> Grid:
     model = result.model
     rows = (
@@ -101,11 +109,11 @@ def _hinges(result: Collapse) -> Grid:
 
 
 def _mechanisms(result: FrameReliability) -> Grid:
-    ranked = enumerate(result.mechanisms[:_LISTED], 1)
-    return [
-        ["rank", "beta", "share", "kind", "hinges"],
-        *([rank, one.beta, one.share, KINDS[one.kind], listing(one.hinge_names)] for rank, one in ranked),
-    ]
+    rows = (
+        [rank, one.beta, one.share, KINDS[one.kind], under(one.alternatives, listing(one.hinge_names))]
+        for rank, one in enumerate(result.mechanisms[:_LISTED], 1)
+    )
+    return [["rank", "beta", "share", "kind", "hinges"], *rows]
 
 
 def _ranked_hinges(result: FrameReliability) -> Grid:
@@ -146,7 +154,7 @@ _COLLAPSE = Function(
     on_frame(collapse),
     (
         Item("load_factor", "Factor on the loads at collapse"),
-        Item("m0", "Factor on mp that gives load factor 1"),
+        Item("m0", "Factor on mp alone that gives load factor 1"),
         Item("redundancy", "Degree of static indeterminacy"),
         Item("sections", "Number of sections", lambda result: len(result.model.sections)),
         Item("hinges", "hinge, member, at, x, y, rotation", _hinges, table=True),
@@ -177,6 +185,7 @@ _FRAME = Function(
         replace(DITLEVSEN[1], source=lambda result: result.ditlevsen[1]),
         *(replace(item, source=f"linearised.{item.name}") for item in ESTIMATES),
         Item("missing", "Share of pf that the check found outside the listed mechanisms; pf includes it"),
+        Item("load_factor", "Factor on the design loads of the worst combination at collapse, with m0 and axial"),
         Item("mechanisms", "rank, beta, share, kind, hinges", _mechanisms, table=True),
         Item(
             "contributions",

@@ -3,7 +3,7 @@
 from framerel_addin.cells.vocabulary import AXIAL
 from framerel_addin.functions import examples
 from framerel_addin.templates import charts, structure, style
-from framerel_addin.templates.book import Book, Formula, Sheet
+from framerel_addin.templates.book import EMPTY, Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, PERCENT, POSITIVE, PROBABILITY, THREE, WHOLE
 
@@ -62,11 +62,13 @@ def lay_out(book: Book) -> None:
         "M0 that just carries the design loads",
         "M0,pl",
         "linear programme of collapse",
-        gamma("m0_plastic"),
+        _if_any(gamma("m0_plastic")),
         "kNm",
         f"{_PAPER}, (5)",
     )
-    check.step("load_factor", "Collapse load factor", "λ", "M0/M0,pl", check.number("multiplier/plastic"), form=THREE)
+    check.step(
+        "load_factor", "Collapse load factor", "λ", "design loads, worst combination", frame("load_factor"), form=THREE
+    )
     check.steps("The frame as a system")
     check.step(
         "beta_collapse",
@@ -97,20 +99,30 @@ def lay_out(book: Book) -> None:
     target = check.target_step()
     check.steps("Frame coefficient")
     check.step(
-        "beta_element", "Index of one section designed to the code", "βel", "", gamma("beta_element"), form=INDEX
+        "beta_element",
+        "Index of one section designed to the code",
+        "βel",
+        "",
+        _if_any(gamma("beta_element")),
+        form=INDEX,
     )
-    check.step("required", "M0 that gives the frame that index", "M0,req", "β = βel", gamma("m0_required"), "kNm")
+    check.step(
+        "required", "M0 that gives the frame that index", "M0,req", "β = βel", _if_any(gamma("m0_required")), "kNm"
+    )
     check.step(
         "gamma_s",
         "Frame coefficient",
         "γs",
         "M0,pl/M0,req",
-        "plastic/required",
+        _if_any("plastic/required"),
         source=f"{_PAPER}, (13)",
         form=THREE,
         key=True,
     )
-    check.conclude_on_beta([frame("status"), target, gamma("status")])
+    # A frame that axial force governs has no γs, but it has a β and a verdict.
+    check.put(1, Formula(f'IF(ISNUMBER(gamma_s),"{EMPTY}",{gamma("status")})'), "note", len(check.widths), lines=2)
+    check.row += 1
+    check.conclude_on_beta([frame("status"), target, f'IF(ISNUMBER(gamma_s),{gamma("status")},"OK")'])
 
     check.new_page()
     check.heading("Mechanisms, the most probable first")
@@ -148,6 +160,10 @@ def lay_out(book: Book) -> None:
     )
 
 
+def _if_any(formula: str) -> str:
+    return f'IFERROR({formula},"–")'
+
+
 def _tables(book: Book) -> None:
     nodes, members, loads = examples.FRAME
     structure.table(
@@ -166,27 +182,28 @@ def _tables(book: Book) -> None:
         "id from to mp release npl",
         members,
         _MEMBERS,
-        "mp is the design plastic moment, or its ratio to M0.",
+        "mp is the design plastic moment, or its ratio to M0; 0 makes a bar that carries only axial force.",
     )
-    sheet = Sheet(book, "Loads", (15, 16, 11, 10, 10, 10, 14, 10, 10, 11))
+    sheet = Sheet(book, "Loads", (15, 16, 11, 10, 10, 10, 14, 11, 10, 11, 11))
     structure.table(
         sheet,
         "cases",
         "Load cases",
-        "case law mean sd v k design",
+        "case law mean sd v k design group",
         examples.FRAME_STATISTICS[0],
         8,
         structure.CASES_NOTE,
+        "Cases of one group, such as wind from the left and from the right, act one at a time, and the worst counts.",
     )
     structure.table(sheet, "correlation", "Correlated pairs", "first second rho", [[]], 3)
     structure.table(
         sheet,
         "loads",
         "Loads",
-        "case node member fx fy m at qx qy qy_plan",
+        "case node member fx fy m at qx qy qx_plan qy_plan",
         loads,
         100,
-        "A downward load is negative. at is the share of the member's length; qy_plan is per plan length.",
+        "A downward load is negative. at is the share of the member's length; qy_plan is per plan length, and qx_plan per height.",
     )
 
 

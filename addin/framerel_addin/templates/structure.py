@@ -14,7 +14,7 @@ from framerel_addin.templates.style import NUMBER, POSITIVE, SHARE
 _WORDS: dict[str, Names] = {"support": SUPPORTS, "release": RELEASES, "behaviour": BEHAVIOURS, "law": LAWS}
 _TEXTS = ("id", "from", "to", "group", "case", "node", "member", "name", "first", "second")
 _RULES = {
-    "mp": POSITIVE,
+    "mp": style.NOT_NEGATIVE,
     "npl": POSITIVE,
     "ei": POSITIVE,
     "area": POSITIVE,
@@ -30,6 +30,7 @@ _UNITS = {
     "m": "kNm",
     "qx": "kN/m",
     "qy": "kN/m",
+    "qx_plan": "kN/m",
     "qy_plan": "kN/m",
     "npl": "kN",
     "area": "m²",
@@ -45,7 +46,7 @@ CASES_NOTE = (
 )
 
 
-def table(sheet: Sheet, name: str, title: str, columns: str, example: Grid, room: int, note: str = "") -> None:
+def table(sheet: Sheet, name: str, title: str, columns: str, example: Grid, room: int, *notes: str) -> None:
     """An input table with the given columns, filled from an `example` that has some of them."""
     book = sheet.book
 
@@ -63,7 +64,7 @@ def table(sheet: Sheet, name: str, title: str, columns: str, example: Grid, room
         )
 
     sheet.heading(title)
-    if note:
+    for note in notes:
         sheet.line(note)
     sheet.input_table(
         name,

@@ -1,15 +1,28 @@
-"""Plastic collapse under the loads as typed, and the design of least weight."""
+"""Plastic collapse under the loads as typed, and the strength that just carries them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from framerel.errors import InputError, Message, SolverError, Warnings, warn_if
-from framerel.numerics import Array
+from framerel.errors import InputError, Message, SolverError, Warnings
+from framerel.lazy import once
+from framerel.numerics import Array, find_root
 from framerel.structures.frames.frame import Frame
-from framerel.structures.frames.model import NO_COLLAPSE, PlasticModel, place_name
-from framerel.structures.frames.programme import Hinge, Mechanism, Programme
+from framerel.structures.frames.mechanism import Mechanism
+from framerel.structures.frames.model import NAMES_SHOWN, NO_COLLAPSE, PlasticModel
+from framerel.structures.frames.programme import EXACT, Programme
 from framerel.structures.frames.statics import plastic_model
+from framerel.structures.frames.tableau import NOT_CONVERGED
+
+_M0_TOLERANCE = 1e-7
+"""Each step doubles the digits of m0, so the last one is far better than this."""
+_M0_STEPS = 60
+_M0_DROP = 1e-3
+"""Where bars squash before any hinge forms, m0 falls by this factor until one does."""
+_NO_BENDING = 1e-7
+"""A frame that stands with every m0·mp below this share of npl times a length needs no bending strength."""
+_MOMENT_DIGITS = 8
+"""A moment is rounded to these decimals of its mp, so that one at its limit shows exactly mp."""
 
 
 @dataclass(frozen=True)
@@ -30,125 +43,96 @@ class Collapse:
     moments: tuple[Moment, ...]
 
     @property
+    @once
     def m0(self) -> float:
-        return 1 / self.load_factor
+        """The factor on mp alone that gives load factor 1."""
+        if not self.model.can_squash:
+            return 1 / self.load_factor
+        return plastic_m0(self.model, np.ones(len(self.model.cases)))
 
     @property
     def redundancy(self) -> int:
         return self.model.redundancy
 
+    @property
+    def warnings(self) -> Warnings:
+        """Those of the model, and why there is no m0 if there is none."""
+        if self.load_factor < 1:
+            try:
+                _ = self.m0
+            except InputError as error:
+                return (*self.model.warnings, error.message)
+        return self.model.warnings
 
-def hinge_name(model: PlasticModel, hinge: Hinge) -> Message | str:
-    """By its true position. A peak that has reached an end is told apart from that end's own section."""
-    if model.chords is None:
-        return model.sections[hinge.section].name
-    if hinge.position in (0, 1) and any(one.section == hinge.section for one in model.elementary):
-        return Message("{member} span", member=model.members[hinge.member])
-    return place_name(model.members[hinge.member], hinge.position)
+
+def collapse(structure: Frame | PlasticModel) -> Collapse:
+    """All cases act together. Axial force reduces mp in the members that have npl."""
+    if isinstance(structure, PlasticModel):
+        model = structure
+    else:
+        model = plastic_model(structure, "curve" if any(member.npl for member in structure.members) else "none")
+    programme, typed = Programme(model), np.ones(len(model.cases))
+    mechanism = first_mechanism(programme, typed)
+    load_factor = mechanism.load_factor(np.ones(len(model.sections)), typed)
+    return Collapse(model, load_factor, mechanism, _moments(model, *programme.state))
+
+
+def _moments(model: PlasticModel, forces: Array, loads: Array) -> tuple[Moment, ...]:
+    moments = []
+    for check in model.checks:
+        position, mp = check.peak(forces, loads), check.mp * model.unit
+        usage = round(check.moment(position, forces, loads) / check.mp, _MOMENT_DIGITS) if check.bends else 0.0
+        moments.append(Moment(model.members[check.member], position, usage * mp + 0.0, mp))
+    return tuple(moments)
 
 
 def first_mechanism(programme: Programme, loads: Array) -> Mechanism:
     """The deterministic mechanism: design strengths under `loads`."""
-    mechanism = programme.solve(np.ones(len(programme.model.sections)), loads, exact=True)
+    mechanism = programme.solve(np.ones(len(programme.model.sections)), loads, EXACT)
     if mechanism is None:
         raise InputError(NO_COLLAPSE)
     return mechanism
 
 
-def collapse(structure: Frame | PlasticModel) -> Collapse:
-    """All cases act together. Axial force reduces mp in the members that have npl."""
-    model = (
-        structure
-        if isinstance(structure, PlasticModel)
-        else plastic_model(structure, "curve" if any(member.npl for member in structure.members) else "none")
+def plastic_m0(model: PlasticModel, loads: Array) -> float:
+    """The factor on mp, and not on npl, at which the frame collapses under `loads`; 0 if it needs no bending strength.
+
+    Each mechanism asks for an m0 of its own, and the answer is the largest. The programme at one mechanism's m0 gives
+    the next, until they agree.
+    """
+    m0 = 1.0
+    for _ in range(_M0_STEPS):
+        mechanism = first_mechanism(Programme(model, m0), loads)
+        needed = _m0_of(mechanism, loads)
+        if not model.can_squash or abs(needed - m0) <= _M0_TOLERANCE * m0:
+            return needed
+        if needed == 0 and m0 * model.table.mp.max() < _NO_BENDING * model.table.npl[model.table.npl > 0].min():
+            return 0.0
+        m0 = needed or m0 * _M0_DROP
+    raise SolverError(NOT_CONVERGED)
+
+
+def _m0_of(mechanism: Mechanism, loads: Array) -> float:
+    """The m0 at which one mechanism absorbs just the work of the loads."""
+    table, work = mechanism.model.table, mechanism.work @ loads
+    in_bending = table.mp[mechanism.checks] @ np.abs(mechanism.rotations)
+    if not mechanism.stretches.any():
+        return float(work / in_bending)
+    if mechanism.at_m0(0.0).energies.sum() >= work:
+        return 0.0
+    if in_bending == 0:
+        raise InputError(squashed(mechanism))
+
+    def surplus(m0: Array) -> Array:
+        return np.array(mechanism.at_m0(float(m0)).energies.sum() - work)
+
+    return float(find_root(surplus, 0.0, 2 * work / in_bending))
+
+
+def squashed(mechanism: Mechanism) -> Message:
+    """Why more mp cannot help against a mechanism without hinges."""
+    names = dict.fromkeys(mechanism.model.members[hinge.member] for hinge in mechanism.hinges)
+    return Message(
+        "no factor on mp is enough, because axial force alone exceeds npl in {names}; raise npl",
+        names=list(names)[:NAMES_SHOWN],
     )
-    programme, loads = Programme(model), np.ones(len(model.cases))
-    mechanism = first_mechanism(programme, loads)
-    z, q = programme.state
-    moments = tuple(
-        Moment(
-            model.members[check.member],
-            check.peak(z, q),
-            round(check.moment(check.peak(z, q), z, q) / check.mp, 8) * check.mp * model.unit + 0.0,
-            check.mp * model.unit,
-        )
-        for check in model.checks
-    )
-    return Collapse(model, mechanism.load_factor(np.ones(len(model.sections)), loads), mechanism, moments)
-
-
-@dataclass(frozen=True)
-class MinimumWeight:
-    """`groups` gives each group's mp and total length; `weight` is Σ mp·length."""
-
-    groups: dict[str, tuple[float, float]]
-    warnings: Warnings
-
-    @property
-    def weight(self) -> float:
-        return sum(mp * length for mp, length in self.groups.values())
-
-
-def minimum_weight(frame: Frame) -> MinimumWeight:
-    """The mp of each group that carries the loads at factor 1. A member with no group is a group of its own."""
-    from scipy import sparse
-    from scipy.optimize import linprog
-
-    model = plastic_model(frame, "none")
-    size = collapse(model).m0
-    owners = [member.group or member.id for member in frame.members]
-    groups = list(dict.fromkeys(owners))
-    lengths = np.bincount([groups.index(owner) for owner in owners], frame.lengths)
-    count, loads = model.unknowns, np.full(len(model.cases), 1 / size)
-    group_of = [groups.index(owners[check.member]) for check in model.checks]
-    places = [(at, (check.start + check.stop) / 2) for at, check in enumerate(model.checks)]
-    bounds = (
-        [(0, 0) if at in model.released else (None, None) for at in range(count)]
-        + [(load, load) for load in loads]
-        + [(0, None)] * len(groups)
-    )
-    equal = sparse.hstack(
-        [
-            sparse.csr_array(np.hstack([model.equilibrium, model.loading])),
-            sparse.csr_array((len(model.equilibrium), len(groups))),
-        ]
-    )
-    for _ in range(60):
-        rows = sparse.lil_array((2 * len(places), len(bounds)))
-        for row, (at, s) in enumerate(places):
-            columns, values = model.checks[at].row(s, count)
-            for side, sign in enumerate((1, -1)):
-                rows[2 * row + side, [*columns, count + len(loads) + group_of[at]]] = [*(sign * values), -1]
-        found = linprog(
-            np.r_[np.zeros(count + len(loads)), lengths / lengths.sum()],
-            rows,
-            np.zeros(rows.shape[0]),
-            equal,
-            np.zeros(equal.shape[0]),
-            bounds,
-        )
-        if not found.success:
-            break
-        z, mp = found.x[:count], found.x[-len(groups) :]
-        peaks = [(at, check.peak(z, loads)) for at, check in enumerate(model.checks) if check.moves]
-        broken = [
-            (at, s) for at, s in peaks if abs(model.checks[at].moment(s, z, loads)) > mp[group_of[at]] + 1e-6 * mp.max()
-        ]
-        if not broken:
-            idle = [name for name, value in zip(groups, mp, strict=True) if value < 1e-9 * mp.max()]
-            warnings = warn_if(
-                any(member.npl for member in frame.members), "the design of least weight ignores axial force"
-            ) + warn_if(
-                bool(idle),
-                "these groups need no bending strength, so other checks must size them: {names}",
-                names=idle[:10],
-            )
-            return MinimumWeight(
-                {
-                    name: (float(value * size * model.unit) + 0.0, float(length))
-                    for name, value, length in zip(groups, mp, lengths, strict=True)
-                },
-                warnings,
-            )
-        places += broken
-    raise SolverError("the collapse programme did not converge")

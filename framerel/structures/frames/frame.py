@@ -6,10 +6,17 @@ from dataclasses import dataclass
 from framerel.errors import require, require_choice
 from framerel.structures.geometry import Bar, Layout, Load, Node, load_cases
 
+_SMALLEST, _LARGEST = 1e-30, 1e30
+"""Far outside any system of units, and far enough inside a double for products of several."""
+
 
 @dataclass(frozen=True)
 class Member(Bar):
-    """`mp` is the design plastic moment, or a ratio; `npl` the design squash load."""
+    """A straight member between two nodes.
+
+    `mp` is the design plastic moment, or a ratio, and `npl` the design squash load. With an `mp` of 0 the member is a
+    bar: pinned at both ends, it carries axial force only.
+    """
 
     mp: float
     release: str | None = None
@@ -19,26 +26,44 @@ class Member(Bar):
     ea: float | None = None
     brittle: bool = False
 
+    @property
+    def is_bar(self) -> bool:
+        return self.mp == 0
+
     def is_released(self, end: int) -> bool:
-        return self.release in ("both", ("start", "end")[end])
+        """Whether the start (0) or the end (1) is pinned to its node."""
+        return self.is_bar or self.release in ("both", ("start", "end")[end])
 
 
 class Frame(Layout):
+    """Nodes, members and loads that have been checked. `cases` names the load cases as they first appear."""
+
     def __init__(self, nodes: Sequence[Node], members: Sequence[Member], loads: Sequence[Load]) -> None:
         super().__init__(nodes, members)
         self.members, self.loads, self.cases = tuple(members), tuple(loads), load_cases(loads)
         for member in members:
-            require_choice("release", member.release or "both", ("start", "end", "both"))
-            for name in ("mp", "npl", "ei", "ea"):
-                value = getattr(member, name)
-                require(
-                    value is None or 1e-30 < value < 1e30,
-                    "{name} must be above 0; found {found}",
-                    name=f"members ({member.id}): {name}",
-                    found=value,
-                )
+            _check_member(member)
         for load in loads:
             _check_load(load)
+
+
+def _check_member(member: Member) -> None:
+    require_choice("release", member.release or "both", ("start", "end", "both"))
+    require(
+        member.is_bar or _SMALLEST < member.mp < _LARGEST,
+        "{name} must be above 0, or 0 for a bar that carries only axial force; found {found}",
+        name=f"members ({member.id}): mp",
+        found=member.mp,
+    )
+    for name, value in (("npl", member.npl), ("ei", member.ei), ("ea", member.ea)):
+        if value is None or (name == "ei" and value == 0 and member.is_bar):
+            continue
+        require(
+            _SMALLEST < value < _LARGEST,
+            "{name} must be above 0; found {found}",
+            name=f"members ({member.id}): {name}",
+            found=value,
+        )
 
 
 def _check_load(load: Load) -> None:

@@ -1,26 +1,48 @@
 """The frame coefficient γ_s: how much weaker than by plastic design a frame may be, for the safety of one section."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtri_exp
+from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
-from framerel.errors import SolverError, Warnings, warn_if
+from framerel.errors import SolverError, Warnings, require, warn_if
 from framerel.numerics import SEED, Array, find_root
 from framerel.probability.indices import require_target
+from framerel.probability.tabulated import REACH
+from framerel.structures.frames.check import Outcome, settle
+from framerel.structures.frames.design_points import design_points
+from framerel.structures.frames.deterministic import Deterministic, design_m0
+from framerel.structures.frames.doubts import doubts
 from framerel.structures.frames.frame import Frame
-from framerel.structures.frames.model import PlasticModel
-from framerel.structures.frames.reliability import deterministic_mechanism, outcome_warnings, start_search
+from framerel.structures.frames.known import Mode
+from framerel.structures.frames.model import NAMES_SHOWN, PlasticModel
+from framerel.structures.frames.reliability import model_and_scatter
 from framerel.structures.frames.scatter import Case, Scatter, Steel
+from framerel.structures.frames.search import Search
 from framerel.structures.frames.union import Union
+
+_ONE_MARGIN_AIM = 0.003
+_FIRST_AIM = 0.02
+"""The relative error of pf for one margin, and for the frame before its mechanisms are checked."""
+_NEAR_TARGET = 0.05
+"""From a β this near the target, FORM's slope leads to it within the error of the sampling."""
+_MOST_ROUNDS = 8
+_GUIDING_MODES = 200
+"""FORM's slope is taken from the likeliest modes alone."""
+_BRACKETS = 0.05 * 3.0 ** np.arange(7)
+"""Changes in ln(m0) that are tried in turn, up to a factor of e³⁶."""
+_M0_TOLERANCE = 1e-5
+_USUAL_BETAS = (1.5, 12)
+"""A section designed to a code has a β between these."""
 
 
 @dataclass(frozen=True)
 class GammaS:
-    """γ_s = m0_plastic/m0_required (Chichulin and Chichulina, eq. 13). `m0_single` is for the deterministic
-    mechanism alone.
+    """γ_s = m0_plastic/m0_required (Chichulin and Chichulina, eq. 13).
+
+    `m0_single` is the m0 that the deterministic mechanism alone requires.
     """
 
     m0_plastic: float
@@ -38,40 +60,6 @@ class GammaS:
         return self.m0_plastic / self.m0_single
 
 
-def _scaled(scatter: Scatter, margins: Array, factor: Array | float) -> Array:
-    return margins * np.where(np.arange(margins.shape[1]) < scatter.sections, factor, 1.0)
-
-
-def _true_beta(scatter: Scatter, margins: Array, rng: np.random.Generator) -> float:
-    betas, directions = scatter.design_points(margins)
-    return float(betas[0]) if scatter.normal else Union(scatter, margins, betas, directions).estimate(rng, 0.005).beta
-
-
-def _factor_for(scatter: Scatter, margins: Array, target: float, true_beta: float | None) -> float:
-    """The factor on the strengths that reaches `target`, taking the true β to keep its distance from a FORM
-    estimate.
-    """
-
-    def rough(log_factor: Array | float) -> Array:
-        logs = log_ndtr(-scatter.design_points(_scaled(scatter, margins, np.exp(log_factor)))[0])
-        return -ndtri_exp(
-            np.clip(logs.max() + np.log(np.exp(logs - logs.max()).sum()) / 2, -1e4, -1e-300)
-            if logs.max() < -5
-            else logs.max()
-        )
-
-    now = float(rough(0.0))
-    aim = target if true_beta is None else target + now - true_beta
-    near = 0.0
-    for far in np.sign(aim - now) * 0.05 * 3.0 ** np.arange(7):
-        if (rough(far) - aim) * (now - aim) <= 0:
-            return float(np.exp(find_root(lambda t: rough(t) - aim, near, far, 1e-5)))
-        near = far
-    raise SolverError(
-        "no strength gives the frame β = {target}: the scatter of the steel alone keeps it lower", target=target
-    )
-
-
 def gamma_s(
     structure: Frame | PlasticModel,
     cases: Mapping[str, Case],
@@ -82,41 +70,124 @@ def gamma_s(
 ) -> GammaS:
     """The target is the β of one section designed exactly to the code, unless `target_beta` is given.
 
-    With axial force, npl is scaled together with mp.
+    Every m0 here multiplies mp alone, and not npl.
     """
     if target_beta is not None:
         require_target(target_beta)
-    search = start_search(structure, cases, steel, correlation, seed)
-    scatter, rng, ones = search.scatter, search.rng, np.ones(len(search.model.sections))
-    plastic = 1 / deterministic_mechanism(search, 1.0)[0].load_factor(ones, scatter.design)
-    search.explore(plastic)
-    mechanism = deterministic_mechanism(search, plastic)[0]
+    model, scatter = model_and_scatter(structure, cases, steel, correlation)
+    rng = np.random.default_rng(seed)
+    plastic = design_m0(model, scatter)
+    require(plastic > 0, "the frame carries its design loads by axial force alone, so a factor on mp means nothing")
+    search = Search(model, scatter, plastic, rng)
+    search.explore()
+    deterministic = Deterministic(model, scatter, plastic).likeliest(search.known.modes, rng)[0]
 
     # The section carries the cases in the shares of the work that they do in the deterministic mechanism.
-    one_section = Scatter([(0,)], search.model.cases, cases, steel, correlation)
-    element = _true_beta(one_section, np.array([[1.0, *(-mechanism.work / plastic)]]), rng)
+    absorbed, work = np.split(deterministic.margin, [scatter.sections])
+    one_section = Scatter([(0,)], model.cases, cases, steel, correlation)
+    element = _true_beta(one_section, np.array([[absorbed.sum(), *work]]), rng)
     target = element if target_beta is None else target_beta
 
-    single = plastic
-    for _ in range(1 if scatter.normal else 3):
-        margin = search.margins([mechanism], single)
-        single *= _factor_for(scatter, margin, target, None if single == plastic else _true_beta(scatter, margin, rng))
+    required, search, outcome = _m0_of_frame(search, target)
+    odd = warn_if(
+        not _USUAL_BETAS[0] < element < _USUAL_BETAS[1],
+        "a section designed to the typed loads has β = {beta}, so they are hardly design loads; γ_s "
+        "compares with plastic design for them. Give each case its design factor",
+        beta=round(element, 2),
+    )
+    single = _m0_of_mode(scatter, deterministic, target, rng)
+    return GammaS(plastic, required, single, element, doubts(search, outcome) + odd)
 
-    required = plastic * _factor_for(scatter, search.margins(search.mechanisms, plastic), target, None)
-    # A cheap estimate comes close before the set is checked.
-    search.explore(required)
-    union = search.known()[1]
-    required *= _factor_for(scatter, union.margins, target, union.estimate(rng, 0.02).beta)
-    for _ in range(7):
-        search.explore(required)
-        outcome = search.settle()
-        required *= _factor_for(scatter, outcome.union.margins, target, outcome.estimate.beta)
-        if abs(outcome.estimate.beta - target) < 0.08:
-            odd = warn_if(
-                not 1.5 < element < 12,
-                "a section designed to the typed loads has β = {beta}, so they are hardly design loads; γ_s "
-                "compares with plastic design for them. Give each case its design factor",
-                beta=round(element, 2),
-            )
-            return GammaS(plastic, required, single, element, outcome_warnings(search, outcome) + odd)
+
+def _m0_of_frame(search: Search, target: float) -> tuple[float, Search, Outcome]:
+    """Two cheap steps come near the target, and then the checked β leads."""
+    search = _again(search, _m0_for(search, target, None))
+    search = _again(search, _m0_for(search, target, search.known.likely().union.estimate(search.rng, _FIRST_AIM).beta))
+    for _ in range(_MOST_ROUNDS):
+        outcome = settle(search)
+        required = _m0_for(search, target, outcome.estimate.beta)
+        if abs(outcome.estimate.beta - target) < _NEAR_TARGET and abs(np.log(required / search.m0)) < _BRACKETS[0]:
+            return required, search, outcome
+        search = _again(search, required)
     raise SolverError("the search for the required strength did not converge")
+
+
+def _again(search: Search, m0: float) -> Search:
+    again = Search(search.model, search.scatter, m0, search.rng, search.known.modes)
+    again.explore()
+    return again
+
+
+def _m0_for(search: Search, target: float, true_beta: float | None) -> float:
+    known = search.known
+    likeliest = np.argsort(known.found.betas, kind="stable")[:_GUIDING_MODES]
+    return _extrapolated_m0(search.scatter, [known.modes[at] for at in likeliest], search.m0, target, true_beta)
+
+
+def _m0_of_mode(scatter: Scatter, mode: Mode, target: float, rng: np.random.Generator) -> float:
+    m0 = _extrapolated_m0(scatter, [mode], mode.mechanism.m0, target, None)
+    if not scatter.normal:
+        m0 = _extrapolated_m0(scatter, [mode], m0, target, _true_beta(scatter, _margins_at(scatter, [mode], m0), rng))
+    return m0
+
+
+def _margins_at(scatter: Scatter, modes: Sequence[Mode], m0: float) -> Array:
+    margins = np.array([mode.margin for mode in modes])
+    mechanism = modes[0].mechanism
+    if mechanism.model.can_squash:
+        margins[:, : scatter.sections] = [mode.mechanism.at_m0(m0).dissipation for mode in modes]
+    else:
+        margins[:, : scatter.sections] *= m0 / mechanism.m0
+    return margins
+
+
+def _true_beta(scatter: Scatter, margin: Array, rng: np.random.Generator) -> float:
+    found = design_points(scatter, margin)
+    if scatter.normal and np.isfinite(found.betas[0]):
+        return float(found.betas[0])
+    return Union(scatter, margin, found).estimate(rng, _ONE_MARGIN_AIM).beta
+
+
+def _rough_beta(scatter: Scatter, margins: Array) -> float:
+    """Of the geometric mean of the simple bounds by FORM. It moves with m0 nearly as the true β does."""
+    betas = np.clip(design_points(scatter, margins).betas, -REACH, REACH)
+    if betas.min() < 0:
+        return float(betas.min())
+    logs = log_ndtr(-betas)
+    # The second bound fades out towards β = 0, where a sum of probabilities means little.
+    weight = min(betas.min() / 6, 0.5)
+    return float(-ndtri_exp(min(logs.max() + weight * (logsumexp(logs) - logs.max()), np.log(0.5))))
+
+
+def _extrapolated_m0(
+    scatter: Scatter, modes: Sequence[Mode], m0: float, target: float, true_beta: float | None
+) -> float:
+    """The m0 that reaches `target`, if the true β, which is `true_beta` at `m0`, keeps its distance from the rough."""
+
+    def rough(log_change: Array | float) -> float:
+        return _rough_beta(scatter, _margins_at(scatter, modes, m0 * float(np.exp(log_change))))
+
+    now = rough(0.0)
+    aim = target if true_beta is None else target + now - true_beta
+    near = 0.0
+    for far in np.sign(aim - now) * _BRACKETS:
+        if (rough(far) - aim) * (now - aim) <= 0:
+            return m0 * float(np.exp(find_root(lambda at: np.array(rough(at) - aim), near, far, _M0_TOLERANCE)))
+        near = far
+    raise _out_of_reach(scatter, modes, m0 * float(np.exp(near)), target, is_too_weak=aim > now)
+
+
+def _out_of_reach(scatter: Scatter, modes: Sequence[Mode], m0: float, target: float, is_too_weak: bool) -> SolverError:
+    if not is_too_weak:
+        return SolverError("the frame has more than β = {target} with no bending strength at all", target=target)
+    weakest = modes[int(design_points(scatter, _margins_at(scatter, modes, m0)).betas.argmin())].mechanism
+    if weakest.rotations.any():
+        return SolverError(
+            "no strength gives the frame β = {target}: the scatter of the steel alone keeps it lower", target=target
+        )
+    names = dict.fromkeys(weakest.model.members[hinge.member] for hinge in weakest.hinges)
+    return SolverError(
+        "no factor on mp gives the frame β = {target}, because axial force alone in {names} keeps it lower; raise npl",
+        target=target,
+        names=list(names)[:NAMES_SHOWN],
+    )

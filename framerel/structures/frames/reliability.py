@@ -6,86 +6,74 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from framerel.errors import Message, Warnings, warn_if
+from framerel.errors import Message, Warnings
 from framerel.lazy import once
 from framerel.numerics import SEED, Array
 from framerel.probability.sampling import Estimate, WithEstimate
 from framerel.probability.systems import Series, ditlevsen_bounds
-from framerel.structures.frames.collapse import first_mechanism, hinge_name
+from framerel.probability.tabulated import REACH
+from framerel.structures.frames.check import settle
 from framerel.structures.frames.contributions import Attribution, Contribution
+from framerel.structures.frames.design_points import DesignPoints
+from framerel.structures.frames.deterministic import Deterministic
+from framerel.structures.frames.doubts import doubts
 from framerel.structures.frames.frame import Frame
+from framerel.structures.frames.known import Likely, Mode
+from framerel.structures.frames.mechanism import NEGLIGIBLE, Hinge, hinge_name
 from framerel.structures.frames.model import PlasticModel
-from framerel.structures.frames.programme import Hinge, Mechanism
 from framerel.structures.frames.scatter import Case, Scatter, Steel
-from framerel.structures.frames.search import Outcome, Search
+from framerel.structures.frames.search import Search
 from framerel.structures.frames.statics import plastic_model
 
+SURE = 3.0
+"""A sampled bound is moved outward by this many standard errors."""
 _IN_ESTIMATES = 300
+"""The papers' estimates need every pair of mechanisms, so they take only the likeliest."""
 
 
 @dataclass(frozen=True)
 class RankedMechanism:
-    """`beta` is FORM's, which is exact for normal laws. `share` is of the failures in which it forms first."""
+    """`beta` is FORM's, which is exact for normal laws. `share` is of the failures in which it forms first.
+
+    `alternatives` names the cases from groups that do work in it.
+    """
 
     beta: float
     share: float
     kind: str
     hinges: tuple[Hinge, ...]
     hinge_names: tuple[Message | str, ...]
+    alternatives: tuple[str, ...] = ()
 
 
-def start_search(
-    structure: Frame | PlasticModel, cases: Mapping[str, Case], steel: Steel, correlation: ArrayLike | None, seed: int
-) -> Search:
-    model = structure if isinstance(structure, PlasticModel) else plastic_model(structure, steel.axial, steel.m0)
-    scatter = Scatter([section.members for section in model.sections], model.cases, cases, steel, correlation)
-    return Search(model, scatter, np.random.default_rng(seed))
-
-
-def deterministic_mechanism(search: Search, m0: float) -> tuple[Mechanism, float]:
-    """The mechanism of the design loads and its β. Of several that tie, it is the likeliest."""
-    ones, loads = np.ones(len(search.model.sections)), search.scatter.design
-    first = first_mechanism(search.programme, loads)
-    nudged = [search.programme.solve(ones + 1e-5 * search.rng.standard_normal(len(ones)), loads) for _ in range(6)]
-    least = first.load_factor(ones, loads)
-    tied = [
-        first,
-        *(
-            one
-            for one in (*nudged, *search.mechanisms)
-            if one and one.family != first.family and one.load_factor(ones, loads) < least * (1 + 1e-7)
-        ),
-    ]
-    betas = search.scatter.design_points(search.margins(tied, m0))[0]
-    return tied[int(betas.argmin())], float(betas.min())
-
-
-def outcome_warnings(search: Search, outcome: Outcome) -> Warnings:
-    return (
-        search.model.warnings
-        + outcome.estimate.warnings
-        + warn_if(
-            outcome.missing > 0.1,
-            "{percent} % of pf lies in mechanisms that are not listed; pf includes an estimate of it, but "
-            "probability may be missing",
-            percent=round(100 * outcome.missing),
-        )
-        + warn_if(
-            bool(search.scatter.unloaded),
-            "these cases have statistics but no loads: {names}",
-            names=search.scatter.unloaded,
-        )
-    )
+def model_and_scatter(
+    structure: Frame | PlasticModel, cases: Mapping[str, Case], steel: Steel, correlation: ArrayLike | None
+) -> tuple[PlasticModel, Scatter]:
+    model = structure if isinstance(structure, PlasticModel) else plastic_model(structure, steel.axial)
+    return model, Scatter([section.members for section in model.sections], model.cases, cases, steel, correlation)
 
 
 class FrameReliability(WithEstimate):
-    def __init__(self, search: Search, m0: float, seed: int) -> None:
-        search.explore(m0)
-        self.model, self._outcome, self._seed = search.model, search.settle(), seed
-        self.beta_min = float(search.betas().min())
-        self.missing = max(self._outcome.missing, 0.0)
-        self.warnings = outcome_warnings(search, self._outcome)
-        self._search = search
+    """β and pf are worked out at once, and the rest when it is asked for.
+
+    `missing` is the share of pf that the check found outside the known mechanisms; pf includes it.
+    """
+
+    def __init__(self, model: PlasticModel, scatter: Scatter, m0: float, seed: int) -> None:
+        self.model, self._scatter, self._seed = model, scatter, seed
+        self._search = Search(model, scatter, m0, np.random.default_rng(seed))
+        self._search.explore()
+        self._outcome = settle(self._search)
+        self.missing = self._outcome.missing
+
+    def _rng(self, stage: int) -> np.random.Generator:
+        """Each later result has random numbers of its own, so that the order of asking changes no digit."""
+        return np.random.default_rng([self._seed, stage])
+
+    @property
+    @once
+    def warnings(self) -> Warnings:
+        return doubts(self._search, self._outcome)
 
     @property
     @once
@@ -98,30 +86,67 @@ class FrameReliability(WithEstimate):
 
     @property
     def _bounds_are_exact(self) -> bool:
-        union = self._outcome.union
-        return union.scatter.normal and len(self._families) == len(union.margins) <= _IN_ESTIMATES
+        """They are for a short list of normal margins in which the check found nothing missing."""
+        is_finite = not self._search.programme.is_curved and self.missing < NEGLIGIBLE**0.5
+        return self._scatter.normal and is_finite and len(self._likely.modes) <= _IN_ESTIMATES
+
+    @property
+    @once
+    def _likely(self) -> Likely:
+        return self._search.known.likely()
+
+    @property
+    def beta_min(self) -> float:
+        return self._search.known.least_beta
 
     @property
     def design_points(self) -> Array:
         """Of the mechanisms, in the space of `Scatter`."""
-        return self._outcome.union.betas[:, None] * self._outcome.union.directions
+        return self._likely.union.found.in_u()
+
+    def likeliest_under(self, combination: int) -> tuple[Array, dict[int, float]]:
+        """The loads at a combination's likeliest collapse, and the likeliest position of each section's hinge."""
+        known = self._search.known
+        order = np.argsort(known.found.betas, kind="stable").tolist()
+        own = [at for at in order if known.modes[at].combination == combination and np.isfinite(known.found.betas[at])]
+        point = np.zeros((1, self._scatter.dimension))
+        if own and known.found.betas[own[0]] > 0:
+            point = known.found.in_u(np.array(own[:1]))
+        hinges = {hinge.section: hinge.position for at in own[::-1] for hinge in known.modes[at].mechanism.hinges}
+        return self._scatter.loads(point)[0], hinges
+
+    @property
+    @once
+    def _deterministic(self) -> Deterministic:
+        return Deterministic(self.model, self._scatter, self._search.m0)
+
+    @property
+    def load_factor(self) -> float:
+        """The factor on the design loads of the worst combination at collapse, with the design strengths."""
+        return self._deterministic.load_factor
 
     @property
     @once
     def beta_collapse(self) -> float:
-        return deterministic_mechanism(self._search, self._search.m0)[1]
+        return self._deterministic.likeliest(self._search.known.modes, self._rng(2))[1]
 
     @property
     @once
     def _attribution(self) -> Attribution:
-        return Attribution(self._outcome, np.random.default_rng([self._seed, 1]))
+        return Attribution(self._likely, self._rng(1))
+
+    def _alternatives(self, mode: Mode) -> tuple[str, ...]:
+        work = np.abs(mode.mechanism.work * [abs(law.mean) + law.sd for law in self._scatter.laws])
+        working = {case for case, part in zip(self.model.cases, work, strict=True) if part > NEGLIGIBLE * work.sum()}
+        return tuple(case for case in self._scatter.combinations[mode.combination].choices if case in working)
 
     @property
     @once
     def _families(self) -> list[list[int]]:
+        """The places of the likely modes, by family. Combinations that do the same work in a family are one."""
         families: dict[object, list[int]] = {}
-        for at, mechanism in enumerate(self._outcome.mechanisms):
-            families.setdefault(mechanism.family, []).append(at)
+        for at, mode in enumerate(self._likely.modes):
+            families.setdefault((mode.mechanism.family, self._alternatives(mode)), []).append(at)
         return list(families.values())
 
     @property
@@ -130,19 +155,17 @@ class FrameReliability(WithEstimate):
         """The likeliest first. A hinge under a distributed load is shown where it is likeliest."""
         ranked = []
         for family in self._families:
-            one = self._outcome.mechanisms[family[0]]
-            kinds = [
-                self.model.elementary[at].kind for at in one.elementary if self.model.elementary[at].kind != "joint"
-            ]
-            kind = "joint" if not kinds else kinds[0] if len(kinds) == 1 or set(kinds) == {"beam"} else "combined"
-            share = float(self._attribution.shares[family].sum()) * (1 - self.missing)
+            mode = self._likely.modes[family[0]]
+            is_main = mode.mechanism.main_sections
+            hinges = tuple(hinge for hinge in mode.mechanism.hinges if is_main[hinge.section])
             ranked.append(
                 RankedMechanism(
-                    float(self._outcome.union.betas[family[0]]),
-                    share,
-                    kind,
-                    one.hinges,
-                    tuple(hinge_name(self.model, hinge) for hinge in one.hinges),
+                    beta=float(self._likely.union.found.betas[family[0]]),
+                    share=float(self._attribution.shares[family].sum()) * (1 - self.missing),
+                    kind=mode.mechanism.kind,
+                    hinges=hinges,
+                    hinge_names=tuple(hinge_name(self.model, hinge) for hinge in hinges),
+                    alternatives=self._alternatives(mode),
                 )
             )
         return ranked
@@ -156,21 +179,27 @@ class FrameReliability(WithEstimate):
     @once
     def linearised(self) -> Series:
         """The likeliest mechanisms as a series system of normal margins, for the estimates of the papers."""
-        union, firsts = self._outcome.union, [family[0] for family in self._families[:_IN_ESTIMATES]]
-        return Series(np.clip(union.betas[firsts], -37, 37), union.directions[firsts] @ union.directions[firsts].T)
+        firsts = np.array([family[0] for family in self._families[:_IN_ESTIMATES]])
+        return _as_series(self._likely.union.found.take(firsts))
 
     @property
     @once
     def ditlevsen(self) -> tuple[float, float]:
-        """Exact for normal laws and few mechanisms. Otherwise from the sample, in which they bound pf as they
-        should.
-        """
+        """Exact for normal laws and few mechanisms. Otherwise from the sample, and widened by its error."""
         if self._bounds_are_exact:
-            return self.linearised.ditlevsen_low, min(1.0, self.linearised.ditlevsen_high / (1 - self.missing))
-        forms = self._attribution.forms
-        joint = (forms.T * self._attribution.weights.astype(np.float32)) @ forms
-        low, high = ditlevsen_bounds(np.diag(joint).astype(float) * self.pf, np.tril(joint, -1).astype(float) * self.pf)
-        return min(low, self.pf) * (1 - self.missing), max(high, self.pf)
+            series = _as_series(self._likely.union.found)
+            return series.ditlevsen_low, series.ditlevsen_high
+        failing, weights = self._attribution.failing, self._attribution.weights.astype(np.float32)
+        forms = np.column_stack([failing[:, family].max(axis=1) for family in self._families])
+        joint = ((forms.T * weights) @ forms).astype(float) * self.pf
+        low, high = ditlevsen_bounds(np.diag(joint), np.tril(joint, -1))
+        error = SURE * self.pf_error
+        return min(low, self.pf) * (1 - self.missing) / (1 + error), min(max(high, self.pf) * (1 + error), 1.0)
+
+
+def _as_series(found: DesignPoints) -> Series:
+    directions = found.directions
+    return Series(np.clip(found.betas, -REACH, REACH), directions @ directions.T)
 
 
 def frame_reliability(
@@ -181,4 +210,4 @@ def frame_reliability(
     seed: int = SEED,
 ) -> FrameReliability:
     """`correlation` is Pearson's between the load cases, in the order of `cases`."""
-    return FrameReliability(start_search(structure, cases, steel, correlation, seed), steel.m0, seed)
+    return FrameReliability(*model_and_scatter(structure, cases, steel, correlation), steel.m0, seed)

@@ -1,9 +1,18 @@
-"""The probability that any of a set of mechanisms forms, and weighted points at which one does."""
+"""The probability that any of a set of margins fails, and weighted points at which one does.
+
+The method is that of Owen, Maximov and Chertkov (2019): pick a margin, sample one of its failures, and share that point
+among all the margins that fail there. With any positive `claims`,
+
+    P(any fails) = Σ_j P(j fails) · mean over j's failures of  claim_j / Σ (claims of all that fail)
+
+Many mechanisms of a frame are near twins. Their claims are low, so that a crowd of twins takes no more samples than one
+mechanism that stands alone. The claims come from the margins' correlations.
+"""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri_exp
+from scipy.special import ndtr
 
 from framerel.errors import SolverError
 from framerel.numerics import Array
@@ -11,98 +20,134 @@ from framerel.probability import multinormal
 from framerel.probability.correlation import factor
 from framerel.probability.sampling import Estimate, Tally, plain_sampling, rare_probability, require_converged
 from framerel.probability.subset import subset_simulation
+from framerel.structures.frames.budget import BUDGET
+from framerel.structures.frames.design_points import DesignPoints
+from framerel.structures.frames.lines import LineSampler
 from framerel.structures.frames.scatter import Scatter
 
 COMMON_BETA = 0.5
 """Below this β the origin is no safe place to look out from, and plain sampling does."""
-_BUDGET = 4e9
+LARGEST_BETA = 36
+"""Beyond it a probability is too small for a double."""
+
+_FEW_MARGINS = 100
+"""Up to this many normal margins, conditional sampling is quicker, and its error a third."""
+_PILOT = 2000
+_RARE_SURVIVAL = 0.1
+"""If fewer frames than this survive, it is their probability that is sampled, to keep the digits of β."""
+_SURVIVAL_AIM = 0.02
+_BALANCING_STEPS = 4
+"""More steps would starve a margin that its neighbours cover nearly, but not wholly."""
+_LEAST_SPREAD = 0.05
+"""Twins differ by at least this much, in standard deviations, since their surfaces curve."""
+_BATCH_NUMBERS = 1_500_000
+_BATCH_SIZES = (1000, 4000)
+"""A batch holds about this many numbers in its largest array, within these counts of points."""
+_COST_OF_A_NUMBER = 300
+"""Drawing and transforming one random number takes as long as this many multiplications in a matrix product."""
 
 
 @dataclass(frozen=True)
 class Failures:
-    """Points of the union, with their importance weights, out of `drawn`."""
+    """Points of the union with their importance weights, out of `drawn`. `failing[point, margin]` is 1 or 0."""
 
     u: Array
     weights: Array
+    failing: Array
     drawn: int
 
 
 class Union:
-    """Importance sampling after Owen, Maximov and Chertkov (2019): pick a margin by its probability and sample behind
-    it.
+    """Of `margins`, whose design points are `found`."""
 
-    Where the laws are not normal the margins curve, so part of the sample is normal about the design points instead.
-    """
-
-    def __init__(self, scatter: Scatter, margins: Array, betas: Array, directions: Array) -> None:
-        self.scatter, self.margins, self.common = scatter, margins, betas.min() < COMMON_BETA
-        if betas.min() > 36:
+    def __init__(self, scatter: Scatter, margins: Array, found: DesignPoints) -> None:
+        if not len(margins) or found.betas.min() > LARGEST_BETA:
             raise SolverError("the structure is too far from failure for a β: it is above 36; check the units, and m0")
-        skewed = [
-            at
-            for at, law in enumerate(scatter.laws)
-            if law.name in ("gumbel", "lognormal", "exponential", "gamma", "weibull")
-        ]
-        for case in skewed if len(skewed) > 1 else ():  # each long tail may have a design point of its own
-            rows = np.argsort(betas[: len(margins)])[:200]
-            other, towards = scatter.design_points(
-                margins[rows], scatter.pushed(case, 1.5 * betas.min() + 1), strict=False
-            )
-            new = np.einsum("ij,ij->i", towards, directions[rows]) < 0.99
-            betas, directions = np.append(betas, other[new]), np.vstack([directions, towards[new]])
-        self.betas, self.directions = betas, directions
-        self._loose = 0.0 if scatter.normal else 0.4
-        self._cuts = betas if scatter.normal else betas - 0.4 / np.maximum(betas, 1)
-        self._log_tails = log_ndtr(-self._cuts)
-        self._shares = np.exp((self._log_tails - self._log_tails.max()) * (1 if scatter.normal else 0.8))
-        self._shares /= self._shares.sum()
+        self.scatter, self.margins, self.found = scatter, margins, found
+        self.is_common = bool(found.betas.min() < COMMON_BETA)
+        self._single = (margins / np.abs(margins).max(axis=1, keepdims=True)).astype(np.float32).T
+        if not self.is_common:
+            self._lines = LineSampler(scatter, margins, found)
+            self._likelihoods = np.exp(self._lines.log_probabilities - self._lines.log_probabilities.max())
+            self._claims = _claims(found)
 
-    def margin(self, u: Array) -> Array:
+    def least_margin(self, u: Array) -> Array:
         return (self.scatter.to_x(u) @ self.margins.T).min(axis=1)
 
+    def _failing(self, u: Array) -> Array:
+        """In single precision, which is twice as quick and moves the surface by a millionth."""
+        limit = np.finfo(np.float32).max ** 0.5
+        return (np.clip(self.scatter.to_x(u), -limit, limit).astype(np.float32) @ self._single <= 0).astype(np.float32)
+
     def draw(self, count: int, rng: np.random.Generator) -> Failures:
-        u = rng.standard_normal((count, self.scatter.dimension))
-        if self.common:
-            u = u[self.margin(u) <= 0]
-            return Failures(u, np.ones(len(u)), count)
-        chosen = rng.choice(len(self.betas), count, p=self._shares)
-        along = np.einsum("ij,ij->i", u, self.directions[chosen])
-        behind = -ndtri_exp(self._log_tails[chosen] + np.log1p(-rng.random(count))) + 1e-9
-        u += (np.where(rng.random(count) < self._loose, self.betas[chosen] + along, behind) - along)[
-            :, None
-        ] * self.directions[chosen]
-        if self._loose:
-            u = u[self.margin(u) <= 0]
-        reach, lowest = u @ self.directions.T, self._log_tails.max()
-        density = (
-            (1 - self._loose)
-            * (reach >= self._cuts)
-            @ np.exp(np.minimum(np.log(self._shares + 1e-300) - self._log_tails + lowest, 50))
-        )
-        if self._loose:
-            density += (
-                self._loose * np.exp(np.minimum(reach * self.betas - self.betas**2 / 2 + lowest, 300)) @ self._shares
-            )
-        return Failures(u, np.exp(lowest) / density, count)
+        if self.is_common:
+            u = rng.standard_normal((count, self.scatter.dimension))
+            weights, failing = np.ones(count), self._failing(u)
+            hits = np.flatnonzero(failing.any(axis=1))
+            return Failures(u[hits], weights[hits], failing[hits], count)
 
-    def estimate(self, rng: np.random.Generator, aim: float) -> Estimate:
-        dimension = self.scatter.dimension
-        if self.common:
-            pilot = rng.standard_normal((2000, dimension))
-            if np.mean(self.margin(pilot) > 0) > 0.1:
-                return plain_sampling(self.margin, dimension, rng, aim)
-            explored = subset_simulation(self._survival, pilot, rng)
-            return replace(rare_probability(self._survival, pilot[:0], explored, rng, 0.02), of_survival=True)
-        if self.scatter.normal and len(self.betas) <= 100:
-            return multinormal.union(self.betas, factor(self.directions @ self.directions.T), rng, aim / 4)
-        cost = (dimension + 30) * (len(self.betas) + 300) / 3
-        tally, batch = Tally(), int(np.clip(_BUDGET / 10 / cost, 1000, 20_000))
-        while tally.error > aim and (
-            tally.count * cost < _BUDGET or (tally.error > 0.01 and tally.count * cost < 4 * _BUDGET)
-        ):
-            tally.add(self.draw(batch, rng).weights, batch)
+        chances = self._claims[self._lines.owners] * self._likelihoods
+        chances /= chances.sum()
+        centres = evenly_picked(chances, count, rng)
+        drawn, owners = self._lines.draw(centres, rng), self._lines.owners[centres]
+        failing, each = self._failing(drawn.u), np.arange(count)
+        if self.scatter.normal:
+            failing[each, owners] = 1
+        hits = np.flatnonzero(failing[each, owners] * drawn.weights)
+        shares = self._claims[owners[hits]] / (failing @ self._claims.astype(np.float32))[hits]
+        weights = drawn.weights[hits] * shares / chances[centres[hits]]
+        return Failures(drawn.u[hits], weights, failing[hits], count)
+
+    @property
+    def batch(self) -> int:
+        return int(np.clip(_BATCH_NUMBERS / max(len(self.margins), self.scatter.dimension), *_BATCH_SIZES))
+
+    def estimate(self, rng: np.random.Generator, aim: float = BUDGET.fine) -> Estimate:
+        """`aim` is the relative standard error, if that comes cheaply."""
+        if self.is_common:
+            return self._common_estimate(rng, aim)
+        if self.scatter.normal and len(self.margins) <= _FEW_MARGINS:
+            directions = self.found.directions
+            return multinormal.union(self.found.betas, factor(directions @ directions.T), rng, aim / 3)
+        tally = Tally()
+        while not self._has_converged(tally, aim):
+            tally.add(self.draw(self.batch, rng).weights, self.batch)
         require_converged(tally.error)
-        return Estimate(tally.mean, tally.error, "importance sampling")
+        return Estimate(min(tally.mean, 1.0), tally.error, "importance sampling")
 
-    def _survival(self, u: Array) -> Array:
-        return -self.margin(u)
+    def _has_converged(self, tally: Tally, aim: float) -> bool:
+        if tally.error <= (aim if tally.count < BUDGET.fine_points else max(aim, BUDGET.aim)):
+            return True
+        per_point = self.margins.size / 8 + _COST_OF_A_NUMBER * (self.scatter.dimension + len(self.margins) / 10 + 20)
+        spent = tally.count * per_point / BUDGET.sampling_work
+        return spent > (4 if tally.error > BUDGET.rough else 1)
+
+    def _common_estimate(self, rng: np.random.Generator, aim: float) -> Estimate:
+        def survival(u: Array) -> Array:
+            return -self.least_margin(u)
+
+        pilot = rng.standard_normal((_PILOT, self.scatter.dimension))
+        if np.mean(self.least_margin(pilot) > 0) > _RARE_SURVIVAL:
+            return plain_sampling(self.least_margin, self.scatter.dimension, rng, aim)
+        explored = subset_simulation(survival, pilot, rng)
+        return replace(rare_probability(survival, pilot[:0], explored, rng, _SURVIVAL_AIM), of_survival=True)
+
+
+def _claims(found: DesignPoints) -> Array:
+    """Claims that sum to about 1 over the margins that fail together, wherever in the union that is."""
+    directions, betas = found.directions.astype(np.float32), found.betas.astype(np.float32)
+    correlations = directions @ directions.T
+    typical = betas + 1 / (betas + 1)  # near the mean of the tail beyond β
+    spreads = np.sqrt(np.maximum(1 - correlations**2, _LEAST_SPREAD**2))
+    fails_with = ndtr((correlations * typical[:, None] - betas) / spreads)
+    np.fill_diagonal(fails_with, 1.0)
+    claims = np.ones(len(betas), np.float32)
+    for _ in range(_BALANCING_STEPS):
+        claims /= fails_with @ claims
+    return claims.astype(float)
+
+
+def evenly_picked(weights: Array, count: int, rng: np.random.Generator) -> Array:
+    """`count` places, each picked in proportion to its weight, with less noise than independent picks have."""
+    totals = np.cumsum(weights / weights.max())
+    return np.searchsorted(totals, (np.arange(count) + rng.random()) / count * totals[-1])

@@ -1,6 +1,10 @@
-"""Elastic moments at a frame's sections, by the force method."""
+"""Elastic moments at a frame's sections, by the force method.
 
-from collections.abc import Mapping
+Any forces in equilibrium with the loads are one particular set plus self-stresses. The elastic ones are those with the
+least strain energy. A rotation imposed at a section, as by a hinge, causes a self-stress too.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -8,9 +12,17 @@ import numpy as np
 
 from framerel.errors import Warnings, require, warn_if
 from framerel.numerics import Array, gauss_legendre
-from framerel.structures.frames.frame import Frame
-from framerel.structures.frames.model import PlasticModel
-from framerel.structures.frames.statics import Statics
+from framerel.structures.frames.equilibrium import SpanLoads, Statics
+from framerel.structures.frames.frame import Member
+from framerel.structures.frames.model import NAMES_SHOWN, PlasticModel
+
+_RIGID = 1e-12
+"""A self-stress with less than this share of the largest flexibility lies in members that do not stretch."""
+_APART = 0.02
+"""A moving section stays this share of its stretch away from the sections at its ends."""
+_DETERMINATE = 1e-6
+"""If no section has this share of a member's stiffness, the frame is determinate and the rest is noise."""
+_SAME_USAGE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -29,67 +41,99 @@ class Influence:
 class ElasticFrame:
     """Without `ea` a member does not stretch. Without any `ei`, all members are equally stiff."""
 
-    def __init__(self, frame: Frame, model: PlasticModel) -> None:
+    def __init__(self, model: PlasticModel) -> None:
         from scipy.linalg import null_space
 
-        members, statics = frame.members, Statics(frame)
-        blank = [member.id for member in members if member.ei is None]
-        require(
-            not blank or (len(blank) == len(members) and not any(member.ea for member in members)),
-            "members lacks ei for {names}; give it for every member",
-            names=blank[:10],
-        )
-        self.warnings: Warnings = warn_if(
-            bool(blank) and len({member.mp for member in members}) > 1,
-            "members has no ei, so all are taken as equally stiff although their mp differ",
-        )
-        self.model = model
-        self._brittle = np.array([any(members[at].brittle for at in section.members) for section in model.sections])
-        flexibility, gaps = np.zeros((model.unknowns,) * 2), np.zeros((model.unknowns, len(model.cases)))
-        nodes, weights = gauss_legendre(2)
-        for at, (member, length, span) in enumerate(zip(members, statics.lengths, statics.spans, strict=True)):
-            soft, ends = length / (member.ei or 1.0), slice(3 * at, 3 * at + 2)
-            flexibility[ends, ends] = soft / 6 * np.array([[2, 1], [1, 2]])
-            flexibility[3 * at + 2, 3 * at + 2] = length / (member.ea * statics.length**2) if member.ea else 0.0
-            for start, stop in pairwise([0.0, *sorted(span.points), 1.0]):
-                s = start + (stop - start) * nodes
-                gaps[ends] += (
-                    soft
-                    * (stop - start)
-                    * (np.array([1 - s, s]) * weights)
-                    @ (s[:, None] ** np.arange(3) @ span.diagrams(s[0], length)[0])
-                )
-        equations = np.vstack([model.equilibrium, np.eye(model.unknowns)[list(model.released)]])
-        particular = np.linalg.lstsq(
-            equations, -np.vstack([model.loading, np.zeros((len(model.released), len(model.cases)))]), rcond=None
-        )[0]
-        states = null_space(equations)
-        values, vectors = np.linalg.eigh(states.T @ flexibility @ states)
-        elastic = values > 1e-12 * flexibility.max()
-        self._root = states @ vectors[:, elastic] / np.sqrt(values[elastic])
-        self._root_size = 1 / np.sqrt(flexibility.max())
-        self._forces = particular - self._root @ (self._root.T @ (flexibility @ particular + gaps))
+        assert model.statics is not None
+        self.model, members = model, model.statics.frame.members
+        self.warnings = _check_stiffnesses(members)
+        self.brittle = np.array([any(members[at].brittle for at in section.members) for section in model.sections])
+        flexibility, gaps = _flexibility(model.statics)
 
-    def influence(self, loads: Array, positions: Mapping[int, float]) -> Influence:
-        """A moving section is put at `positions`, or else where the elastic moment under `loads` peaks."""
-        model, z = self.model, self._forces @ loads
-        rows, usage = (
-            np.zeros((len(model.sections), model.unknowns + len(model.cases))),
-            np.full(len(model.sections), -1.0),
-        )
-        for check in model.checks:
-            margin = 0.02 * (check.stop - check.start)  # keeps it apart from the sections at its ends
-            s = float(
-                np.clip(positions.get(check.section, check.peak(z, loads)), check.start + margin, check.stop - margin)
-            )
-            if (used := abs(check.moment(s, z, loads)) / check.mp) > usage[check.section] + 1e-12:
-                usage[check.section], rows[check.section] = used, 0
-                np.add.at(rows[check.section], *check.row(s, model.unknowns))
-        root = rows[:, : model.unknowns] @ self._root
-        stiffness = root @ root.T
+        equations = np.vstack([model.equilibrium, np.eye(model.unknowns)[list(model.released)]])
+        loading = np.vstack([model.loading, np.zeros((len(model.released), len(model.cases)))])
+        particular = np.linalg.lstsq(equations, -loading, rcond=None)[0]
+
+        # Self-stresses that each have unit strain energy, and do no work on one another.
+        any_stresses = null_space(equations)
+        energies, mixes = np.linalg.eigh(any_stresses.T @ flexibility @ any_stresses)
+        is_elastic = energies > _RIGID * flexibility.max()
+        self._self_stresses = any_stresses @ mixes[:, is_elastic] / np.sqrt(energies[is_elastic])
+        self._least_stiffness = 1 / flexibility.max()
+        misfits = self._self_stresses.T @ (flexibility @ particular + gaps)
+        self._forces = particular - self._self_stresses @ misfits
+
+    def influence(self, loads: Array, positions: Mapping[int, float], acts: Array | float = 1.0) -> Influence:
+        """A moving section is put at `positions`, or else where the elastic moment under `loads` peaks.
+
+        Only the cases marked in `acts` have an effect.
+        """
+        model = self.model
+        rows = self._moment_rows(loads * acts, positions)
+        of_forces, of_loads = rows[:, : model.unknowns], rows[:, model.unknowns :]
+        in_self_stresses = of_forces @ self._self_stresses
+        stiffness = in_self_stresses @ in_self_stresses.T
         return Influence(
-            rows @ np.vstack([self._forces, np.eye(len(model.cases))]),
-            stiffness / max(stiffness.max(), 1e-6 * self._root_size**2),
-            np.array([section.mp for section in model.sections]),
-            self._brittle,
+            loads=(of_forces @ self._forces + of_loads) * acts,
+            stiffness=stiffness / max(stiffness.max(), _DETERMINATE * self._least_stiffness),
+            mp=np.array([section.mp for section in model.sections]),
+            brittle=self.brittle,
         )
+
+    def _moment_rows(self, loads: Array, positions: Mapping[int, float]) -> Array:
+        """Each section's moment over the forces and the loads, in the one of its checks that is used most."""
+        model, forces = self.model, self._forces @ loads
+        rows = np.zeros((len(model.sections), model.unknowns + len(model.cases)))
+        most_used = np.full(len(model.sections), -np.inf)
+        for check in model.checks:
+            apart = _APART * (check.stop - check.start)
+            wanted = positions.get(check.section, check.peak(forces, loads))
+            position = float(np.clip(wanted, check.start + apart, check.stop - apart))
+            usage = abs(check.moment(position, forces, loads)) / check.mp
+            if usage > most_used[check.section] * (1 + _SAME_USAGE):
+                most_used[check.section] = usage
+                columns, values = check.row(position, model.unknowns)
+                rows[check.section] = 0
+                rows[check.section, columns] = values
+        return rows
+
+
+def _check_stiffnesses(members: Sequence[Member]) -> Warnings:
+    bending = [member for member in members if not member.is_bar]
+    blank = [member.id for member in bending if member.ei is None]
+    none_given = len(blank) == len(bending) and not any(member.ea for member in members)
+    require(
+        not blank or none_given, "members lacks ei for {names}; give it for every member", names=blank[:NAMES_SHOWN]
+    )
+    return warn_if(
+        none_given and len({member.mp for member in bending}) > 1,
+        "members has no ei, so all are taken as equally stiff although their mp differ",
+    )
+
+
+def _flexibility(statics: Statics) -> tuple[Array, Array]:
+    """The members' end rotations and stretches: from unit values of the unknown forces, and from each case's loads."""
+    frame = statics.frame
+    flexibility = np.zeros((3 * len(frame.members),) * 2)
+    gaps = np.zeros((3 * len(frame.members), len(frame.cases)))
+    for at, (member, length, span) in enumerate(zip(frame.members, statics.lengths, statics.spans, strict=True)):
+        moments, axial = slice(3 * at, 3 * at + 2), 3 * at + 2
+        if not member.is_bar:
+            softness = length / (member.ei or 1.0)
+            flexibility[moments, moments] = softness / 6 * np.array([[2, 1], [1, 2]])
+            gaps[moments] = softness * _end_rotations(span, length)
+        if member.ea:
+            flexibility[axial, axial] = length / (member.ea * statics.length**2)
+    return flexibility, gaps
+
+
+def _end_rotations(span: SpanLoads, length: float) -> Array:
+    """∫ (1 − s, s)·M ds of the simply supported beam. Two Gauss points between point loads make it exact."""
+    nodes, weights = gauss_legendre(2)
+    rotations = np.zeros((2, span.spread.shape[1]))
+    for start, stop in pairwise([0.0, *sorted(span.points), 1.0]):
+        positions = start + (stop - start) * nodes
+        bending, _ = span.diagrams(positions[0], length)
+        moments = positions[:, None] ** np.arange(3) @ bending
+        rotations += (stop - start) * (np.array([1 - positions, positions]) * weights) @ moments
+    return rotations

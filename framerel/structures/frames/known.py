@@ -1,0 +1,139 @@
+"""The mechanisms that the programme has given so far, with their margins and design points."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from framerel.errors import SolverError
+from framerel.numerics import Array
+from framerel.structures.frames.budget import BUDGET
+from framerel.structures.frames.design_points import DesignPoints, design_points
+from framerel.structures.frames.mechanism import Mechanism
+from framerel.structures.frames.programme import Accuracy, Programme
+from framerel.structures.frames.scatter import Scatter
+from framerel.structures.frames.union import Union
+
+_TOLERATED_FAILURES = 0.05
+"""If the programme fails on more than this share of the probes, the search cannot be trusted."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mode:
+    """A mechanism under one combination of the cases, in which the others do no work."""
+
+    mechanism: Mechanism
+    combination: int
+    margin: Array
+
+    @classmethod
+    def of(cls, mechanism: Mechanism, combination: int, scatter: Scatter) -> "Mode":
+        work = mechanism.work * scatter.acts[combination]
+        return cls(mechanism, combination, np.concatenate([mechanism.dissipation, -work]))
+
+    @property
+    def family(self) -> tuple[frozenset[int], int]:
+        return self.mechanism.family, self.combination
+
+
+@dataclass(frozen=True)
+class Likely:
+    """The modes that count, likeliest first, and their union."""
+
+    modes: list[Mode]
+    union: Union
+
+
+class Known:
+    """Every probe of the programme goes through here, so that no mechanism is forgotten."""
+
+    def __init__(self, programme: Programme, scatter: Scatter) -> None:
+        self.programme, self.scatter = programme, scatter
+        self.modes: list[Mode] = []
+        self._families = defaultdict[object, list[Mode]](list)
+        self._found: DesignPoints | None = None
+        self._probes = self._failures = 0
+
+    def probe(self, x: Array, combination: int, accuracy: Accuracy) -> Mode | None:
+        """The mode that forms first with the strengths and loads `x`, if any does."""
+        strength, loads = x[: self.scatter.sections], x[self.scatter.sections :] * self.scatter.acts[combination]
+        self._probes += 1
+        try:
+            mechanism = self.programme.solve(strength, loads, accuracy)
+        except SolverError:
+            self._failures += 1
+            if self._failures > 1 + _TOLERATED_FAILURES * self._probes:
+                raise
+            return None
+        if mechanism is None:
+            return None
+        mode = Mode.of(mechanism, combination, self.scatter)
+        if self._is_news(mode, x):
+            self.learn(mode)
+        return mode
+
+    def _is_news(self, mode: Mode, x: Array) -> bool:
+        """Whether it is weaker at `x` than all of its family."""
+        family = self._families[mode.family]
+        if not family:
+            return True
+        margins = np.array([mode.margin, *(other.margin for other in family)])
+        usage = usage_at(margins, np.abs(x[: self.scatter.sections]), x[self.scatter.sections :])
+        return bool(usage[0] > usage[1:].max() * (1 + BUDGET.least_gain))
+
+    def learn(self, mode: Mode) -> None:
+        self.modes.append(mode)
+        self._families[mode.family].append(mode)
+
+    @property
+    def found(self) -> DesignPoints:
+        """The design points of all the modes, of which there must be one."""
+        located = 0 if self._found is None else len(self._found.betas)
+        if located < len(self.modes):
+            new = self._locate(self.modes[located:])
+            self._found = new if self._found is None else self._found.joined(new)
+        return self.located
+
+    @property
+    def located(self) -> DesignPoints:
+        """Those of the first modes, as far as `found` has been asked for them."""
+        assert self._found is not None
+        return self._found
+
+    def _locate(self, modes: list[Mode]) -> DesignPoints:
+        """A mode found under a reversed load may not exist where it is likeliest. It then counts for nothing."""
+        found = design_points(self.scatter, np.array([mode.margin for mode in modes]))
+        if self.programme.model.table.moves.any():
+            loads = self.scatter.loads(found.in_u())
+            for at, mode in enumerate(modes):
+                if not mode.mechanism.is_possible(loads[at] * self.scatter.acts[mode.combination]):
+                    found.betas[at] = np.inf
+        return found
+
+    @property
+    def least_beta(self) -> float:
+        return float(self.found.betas.min()) if self.modes else np.inf
+
+    def within(self, share: float) -> list[int]:
+        """The places of the modes with at least this share of the likeliest one's probability, likeliest first."""
+        if not self.modes:
+            return []
+        betas = self.found.betas
+        order = np.argsort(betas, kind="stable")
+        log_probabilities = log_ndtr(-betas[order])
+        return order[log_probabilities > log_probabilities[0] + np.log(share)].tolist()
+
+    def likely(self) -> Likely:
+        kept = self.within(BUDGET.kept_share)[: BUDGET.most_kept]
+        modes = [self.modes[at] for at in kept]
+        margins = np.array([mode.margin for mode in modes])
+        return Likely(modes, Union(self.scatter, margins, self.found.take(np.array(kept, int))))
+
+
+def usage_at(margins: Array, strengths: Array, loads: Array) -> Array:
+    """The loads' work over the energy absorbed, which is 1 at collapse: (point,) margin."""
+    sections = strengths.shape[-1]
+    absorbed = strengths @ margins[:, :sections].T
+    work = -loads @ margins[:, sections:].T
+    return work / np.maximum(absorbed, np.finfo(float).eps * np.abs(work) + np.finfo(float).tiny)
