@@ -21,9 +21,10 @@ from framerel_addin.functions.examples import BOX_HEADER, FRAME, FRAME_STATISTIC
 from framerel_addin.hosts.calc.recalculate import recalculate_file
 from framerel_addin.hosts.libreoffice import profile
 from framerel_addin.templates import NAMES
+from tests.benchmarks.frames import beside_the_release
 from tests.hosts.office import Office, uno_python
 from tests.probability.problems import PROBLEMS
-from tests.structures.examples import tower
+from tests.structures.examples import designed_tower, tower
 from tests.support import ROOT
 
 
@@ -228,24 +229,10 @@ def limit_states():
 def frames():
     row("Two-storey frame, β", seconds(lambda: fr.FR_FRAME(*FRAME, *FRAME_STATISTICS)), "about 50 ms")
     row("Two-storey frame, γ_s", seconds(lambda: fr.FR_GAMMA_S(*FRAME, *FRAME_STATISTICS)), "about 150 ms")
-    for wind, storeys, bays in ((1, 10, 5), (2, 10, 5), (2, 15, 7), (2, 20, 10)):
-        frame, cases = tower(wind, storeys, bays)
-        plastic = solver.collapse(frame)
-        steel = solver.Steel(0.1, 3, 0, m0=plastic.m0)
-        beta, gamma = (
-            seconds(lambda f=f, a=(frame, cases, steel): f(*a), 1) for f in (solver.frame_reliability, solver.gamma_s)
-        )
-        peak = python(
-            "import framerel as f; from tests.structures.examples import tower; "
-            f"f.frame_reliability(*tower({wind}, {storeys}, {bays}), f.{steel!r}).contributions; "
-            "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
-        )
-        row(
-            f"Tower of {len(plastic.model.sections)} sections, wind × {wind}, β",
-            beta,
-            "2 s; γ_s within 3×" if storeys == 10 else "under 1 GB",
-            f"γ_s {show(gamma)}; process peak {int(peak) >> 10} MB",
-        )
+    for name, (taken, error, peak), released, target in beside_the_release():
+        beside = f"0.1.0: {released}" if isinstance(released, str) else against("0.1.0", released[0], taken)
+        row(f"{name}, β", taken, target, f"{beside}; `pf_error` {error:.1%}; process peak {peak} MB")
+    row("Tower of 268 sections, γ_s", seconds(lambda: solver.gamma_s(*designed_tower(1, 10, 5)), 1), "3× its β")
     frame, cases = tower(2, 4, 2)
     steel = solver.Steel(0.1, 3, 0.3, m0=0.8 * solver.collapse(frame).m0)
     for name, brittle in (("ductile", ""), ("brittle", "BC"), ("brittle beams", "B")):

@@ -56,12 +56,9 @@ def report(refused, rows, warnings):
     print(f"{len(rows) + len(refused)} frames, {len(refused)} refused; β from {betas.min():.2f} to {betas.max():.2f}")
     print(f"stated error: median {np.median(stated):.2%}, largest {stated.max():.2%}")
     print(f"seconds: median {np.median(seconds):.2f}, largest {seconds.max():.2f}")
-    print(
-        f"{len(errors)} compared: pf differs by {differences.mean():+.2%} on average, {np.abs(differences).max():.1%} at most"
-    )
-    print(
-        f"in standard errors of the difference: rms {np.sqrt(np.mean(errors**2)):.2f}, largest {np.abs(errors).max():.1f}"
-    )
+    print(f"{len(errors)} compared. pf differs by {differences.mean():+.2%} on average")
+    print(f"and by {np.abs(differences).max():.1%} at most")
+    print(f"in standard errors: rms {np.sqrt(np.mean(errors**2)):.2f}, largest {np.abs(errors).max():.1f}")
     print(f"beyond 2: {np.mean(np.abs(errors) > 2):.1%}; beyond 3: {np.count_nonzero(np.abs(errors) > 3)}")
     for template, count in warnings.most_common():
         print(f"{count} warn: {template}…")

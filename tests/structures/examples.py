@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from framerel import Case, Frame, Load, Member, Node, Steel, make_law, regular_frame
+from framerel import Case, Frame, Load, Member, Node, Steel, collapse, make_law, regular_frame
 
 CODE_LOAD = Case.from_code("normal", 0.2, 5)
 
@@ -26,6 +26,11 @@ def tower(wind=1, storeys=10, bays=5):
         [110] * (storeys - 1) + [80],
     )
     return frame, {"Wind": CODE_LOAD, "Floor": CODE_LOAD}
+
+
+def designed_tower(wind, storeys, bays):
+    frame, cases = tower(wind, storeys, bays)
+    return frame, cases, Steel(0.1, 3, 0, m0=collapse(frame).m0)
 
 
 def portal():
@@ -75,5 +80,6 @@ def pitched_portal(winds=("left", "right")):
     cases = {"dead": Case(make_law("normal", 1, 0.1)), "snow": Case(make_law("gumbel", 1, 0.3))}
     for name, windward, leeward, way in (("left", "AB", "ED", 1), ("right", "ED", "AB", -1))[: len(winds)]:
         loads += [Load(name, member=windward, qx=2.2 * way), Load(name, member=leeward, qx=1.1 * way)]
-        cases[name] = Case(make_law("gumbel", 1, 0.3), group="wind")
+        wind = Case(make_law("gumbel", 1, 0.3))
+        cases[name] = replace(wind, group="wind") if len(winds) > 1 else wind
     return Frame([Node(*point) for point in points], members, loads), cases, Steel(0.08, 1.64, 0.5, axial="curve")

@@ -1,9 +1,9 @@
 """A frame's probability of collapse by another road, which shares no code with `framerel.structures.frames`.
 
 The statics start from each member's three forces at its start. The yield conditions are tested on a grid. The laws are
-scipy's. There are no design points: mechanisms are gathered at random points and along a subset simulation, and their
-union goes to the sampler for general limit states, which is validated on published problems. Forces at points and
-distributed loads are read; moments are not.
+scipy's. Mechanisms are gathered at random points, with each member weak, and on the failure surface, until it stops
+moving. Their union goes to the sampler for general limit states, which is validated on published problems. Forces at
+points and distributed loads are read; moments are not.
 """
 
 import itertools
@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 import highspy
 import numpy as np
-from scipy import optimize, special
+from scipy import linalg, optimize, special
 
+from framerel.probability.mixture import Mixture
 from framerel.probability.sampling import plain_sampling, rare_probability
 from framerel.probability.subset import subset_simulation
 from tests.support import reference_law
@@ -273,15 +274,18 @@ class Oracle:
             matrix[i, j] = matrix[j, i] = normal_correlation(self.loads[i], self.loads[j], pearson[i, j])
         return np.linalg.cholesky(matrix)
 
-    def to_x(self, u):
+    def _from_z(self, z):
         def read(table, z):
             place = np.clip((z - Z[0]) / (Z[1] - Z[0]), 0, len(Z) - 1.001)
             cell = place.astype(int)
             return table[cell] + (place - cell) * np.diff(table)[cell]
 
+        loads = [read(table, column) for table, column in zip(self.loads, z[:, self.sections :].T, strict=True)]
+        return np.column_stack([read(self.strength, z[:, : self.sections]), *loads])
+
+    def to_x(self, u):
         steel, loads = np.split(u, [self.steel_factor.shape[1]], axis=1)
-        loads = [read(table, z) for table, z in zip(self.loads, self.load_factor @ loads.T, strict=True)]
-        return np.column_stack([read(self.strength, steel @ self.steel_factor.T), *loads])
+        return self._from_z(np.hstack([steel @ self.steel_factor.T, loads @ self.load_factor.T]))
 
     def load_factor_at(self, x):
         """Of the worst combination. The mechanisms are remembered if they are weaker at x than all known."""
@@ -334,27 +338,60 @@ class Oracle:
             nearest.append(points[np.linalg.norm(points, axis=1).argmin()])
         return np.array(nearest)
 
-    def estimate(self, seed=0, rounds=12, aim=0.01):
-        """The probability and its relative standard error."""
-        rng = np.random.default_rng(seed)
-        wide = rng.standard_normal((60, self.dimension)) * 1.5
-        wide[:, -len(self.loads) :] = (rng.standard_normal((60, len(self.loads))) + 0.5) * rng.uniform(1, 5, (60, 1))
-        for x in self.to_x(np.vstack([0 * wide[0], wide])):
+    def _near_points(self):
+        """The likeliest of the points that plain Rackwitz–Fiessler steps reach on the known margins."""
+        margins, factor = np.array(self.margins), linalg.block_diag(self.steel_factor, self.load_factor)
+        u = np.zeros((len(margins), self.dimension))
+        for _ in range(25):
+            z = u @ factor.T
+            x = self._from_z(z)
+            slopes = (margins * (self._from_z(z + 0.01) - x) / 0.01) @ factor
+            scale = ((slopes * u).sum(axis=1) - (margins * x).sum(axis=1)) / ((slopes**2).sum(axis=1) + 1e-30)
+            step = scale[:, None] * slopes - u
+            u += step / np.maximum(np.linalg.norm(step, axis=1, keepdims=True) / 2, 1.5)
+        radii = np.linalg.norm(u, axis=1)
+        order = np.argsort(radii)
+        order = order[np.abs((margins * self.to_x(u)).sum(axis=1))[order] < 0.01]
+        near = np.empty((0, self.dimension))
+        for point in u[order[radii[order] ** 2 < radii[order].min(initial=99) ** 2 + 20]]:
+            if len(near) < 60 and np.linalg.norm(near - point, axis=1).min(initial=9) > 0.3:
+                near = np.vstack([near, point])
+        return near
+
+    def _learn_at(self, u):
+        return np.array([self.load_factor_at(x) for x in self.to_x(u)])
+
+    def _learn_with_each_member_weak(self, u):
+        for member in range(len(self.collapses.structure.frame.members)):
+            x = self.to_x(u[None])[0]
+            x[: self.sections] = [0.5 if member in owners else 1 for owners in self.collapses.structure.owners]
             self.load_factor_at(x)
+
+    def estimate(self, seed=0, rounds=12, aim=0.007):
+        """The probability and its relative standard error."""
+        rng, cases = np.random.default_rng(seed), len(self.loads)
+        wide = rng.standard_normal((60, self.dimension)) * 1.5
+        wide[:, -cases:] = (rng.standard_normal((60, cases)) + 0.5) * rng.uniform(1, 5, (60, 1))
+        self._learn_at(np.vstack([0 * wide[0], wide]))
+        self._learn_with_each_member_weak(self._near_points()[0])
         for _ in range(rounds):
-            explored = subset_simulation(self.margin, rng.standard_normal((2000, self.dimension)), rng)
-            failures = explored[1][rng.choice(len(explored[1]), 50)]
+            centres = np.vstack([self._near_points(), self._led_by_each_case(rng)])
+            self._learn_at(centres)
             # The same loads on other steel, which moves the collapse to other parts of the frame.
-            others = failures[:15].copy()
-            others[:, : -len(self.loads)] = 1.5 * rng.standard_normal(others[:, : -len(self.loads)].shape)
-            for x in self.to_x(np.vstack([others, self._led_by_each_case(rng)])):
-                self.load_factor_at(x)
-            gap = np.mean([max(1 - self.load_factor_at(x), 0) for x in self.to_x(self._on_the_surface(failures))])
-            if gap < 1e-4:
+            others = centres[rng.choice(len(centres), 15)]
+            others[:, :-cases] = 1.5 * rng.standard_normal(others[:, :-cases].shape)
+            self._learn_at(others)
+            mixture = Mixture(centres)
+            u = mixture.draw(3000, rng)
+            u = u[self.margin(u) <= 0]
+            weights = mixture.weights(u)
+            failures = u[rng.choice(len(u), 60, p=weights / weights.sum())]
+            if np.maximum(1 - self._learn_at(self._on_the_surface(failures)), 0).mean() < 7e-5:
                 break
         explored = subset_simulation(self.margin, rng.standard_normal((4000, self.dimension)), rng)
         if explored[0] > 0.02:
             found = plain_sampling(self.margin, self.dimension, rng, aim)
         else:
-            found = rare_probability(self.margin, self._led_by_each_case(rng), explored, rng, aim)
+            centres = np.vstack([self._near_points(), self._led_by_each_case(rng)])
+            found = rare_probability(self.margin, centres, explored, rng, aim)
         return found.pf, found.pf_error

@@ -118,7 +118,7 @@ def test_a_truss_of_bars():
     assert (collapse(frame).load_factor, collapse(frame).m0) == (pytest.approx(100 / 60), 0)
     result = frame_reliability(frame, {"P": Case(make_law("normal", 1, 0.1))}, Steel(0.1, 0, 0, 1, axial="curve"))
     assert (result.beta, result.mechanisms[0].kind) == (pytest.approx(40 / np.hypot(10, 6), abs=1e-3), "axial")
-    assert [one.name for one in result.contributions if one.level == "member"][0] == "AB"
+    assert next(one.name for one in result.contributions if one.level == "member") == "AB"
 
 
 def test_a_bar_is_told_what_it_cannot_do():

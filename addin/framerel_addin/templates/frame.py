@@ -203,7 +203,8 @@ def _tables(book: Book) -> None:
         "case node member fx fy m at qx qy qx_plan qy_plan",
         loads,
         100,
-        "A downward load is negative. at is the share of the member's length; qy_plan is per plan length, and qx_plan per height.",
+        "A downward load is negative. at is the share of the member's length; qy_plan is per plan length, and "
+        "qx_plan per height.",
     )
 
 

@@ -28,8 +28,6 @@ _MOST_STEPS = 4
 _STEP_AGAIN = 1.5
 """After a step back that adds half the probability, yet another mechanism may come sooner."""
 _RAY_TOLERANCE = 1e-7
-_FARTHEST = 2.0
-"""A ray is followed to this many times its sampled point."""
 
 
 @dataclass(frozen=True)
@@ -68,9 +66,14 @@ class _Round:
     def excess(self) -> float:
         return float(self.ratios.max()) - 1
 
-    def has_converged(self, spent: float) -> bool:
-        aim = BUDGET.check_aim if spent < BUDGET.cheap_check_work else BUDGET.costly_check_aim
-        return self.error < aim and 1 - 1 / self.ratio < BUDGET.whole
+    def has_converged(self, known: Known, spent: float) -> bool:
+        """While rounds are cheap, one that has met a new main family is not the last: it may have met it too seldom."""
+        if 1 - 1 / self.ratio > BUDGET.whole:
+            return False
+        if spent > BUDGET.cheap_check_work:
+            return self.error < BUDGET.costly_check_aim
+        main_families = {known.modes[at].family for at in known.within(BUDGET.main_share)}
+        return self.error < BUDGET.check_aim and main_families <= {mode.family for mode in self.checked.modes}
 
 
 def settle(search: Search) -> Outcome:
@@ -95,7 +98,7 @@ def _check_in_rounds(search: Search) -> _Round:
         if is_upset and spent < BUDGET.upset_work:
             continue
         affordable = int((BUDGET.check_work - spent) * rays / max(last.work, 1))
-        if last.has_converged(spent) or affordable < rays:
+        if last.has_converged(search.known, spent) or affordable < rays:
             return last
         is_last = affordable < 4 * rays  # one large round measures better than two small ones
         rays = min(affordable if is_last else 2 * rays, BUDGET.most_rays)
@@ -135,11 +138,9 @@ class _Rays:
         known_entries, leaders = self._enter_known_set()
         entries = known_entries.copy()
         rays = np.argsort(leaders, kind="stable")  # like after like, so that each solve starts near its answer
-        is_possible = self._are_possible(entries, leaders)
         for _ in range(_MOST_STEPS):
             before = entries[rays]
-            entries[rays] = self._enter_frame(rays, before, is_possible[rays])
-            is_possible[rays] = True
+            entries[rays] = self._enter_frame(rays, before)
             rays = rays[self._tail(rays, entries[rays]) > _STEP_AGAIN * self._tail(rays, before)]
             if not len(rays):
                 break
@@ -155,7 +156,10 @@ class _Rays:
         return self._scatter.to_x(distances[:, None] * self._u[rays])
 
     def _usage(self, x: Array) -> Array:
-        return usage_at(self._likely.union.margins, *np.split(x, [self._scatter.sections], axis=1))
+        union = self._likely.union
+        usage = usage_at(union.margins, *np.split(x, [self._scatter.sections], axis=1))
+        usage[union.voids(x)] = 0.0
+        return usage
 
     def _entries(self, rays: Array, margins: Array, farthest: Array) -> Array:
         """Where each ray's own margin begins to fail; `farthest` if it does not before."""
@@ -174,13 +178,8 @@ class _Rays:
             rays = rays[has_moved]
         return entries, leaders
 
-    def _are_possible(self, entries: Array, leaders: Array) -> Array:
-        modes = [self._likely.modes[at] for at in leaders]
-        loads = self._scatter.loads(entries[:, None] * self._u) * self._scatter.acts[self._combinations[leaders]]
-        return np.array([mode.mechanism.is_possible(row) for mode, row in zip(modes, loads, strict=True)])
-
-    def _enter_frame(self, rays: Array, entries: Array, is_possible: Array) -> Array:
-        """One step towards where the frame itself collapses: back, or onward past a mode that is not possible."""
+    def _enter_frame(self, rays: Array, entries: Array) -> Array:
+        """One step back, to where the mode that the programme gives begins to fail."""
         points = self._x(rays, entries)
         usages = self._usage(points)
         margins = np.zeros(points.shape)
@@ -190,5 +189,4 @@ class _Rays:
             found = np.array([mode.margin for mode in modes if mode is not None])
             if len(found):
                 margin[:] = found[usage_at(found, *np.split(x, [self._scatter.sections])).argmax()]
-        farthest = np.where(is_possible, entries, _FARTHEST)
-        return np.where(margins.any(axis=1), self._entries(rays, margins, farthest), entries)
+        return np.where(margins.any(axis=1), self._entries(rays, margins, entries), entries)

@@ -7,13 +7,13 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from framerel.errors import SolverError
-from framerel.numerics import Array
+from framerel.numerics import Array, dots
 from framerel.structures.frames.budget import BUDGET
 from framerel.structures.frames.design_points import DesignPoints, design_points
 from framerel.structures.frames.mechanism import Mechanism
 from framerel.structures.frames.programme import Accuracy, Programme
 from framerel.structures.frames.scatter import Scatter
-from framerel.structures.frames.union import Union
+from framerel.structures.frames.union import Conditions, Union
 
 _TOLERATED_FAILURES = 0.05
 """If the programme fails on more than this share of the probes, the search cannot be trusted."""
@@ -104,12 +104,14 @@ class Known:
     def _locate(self, modes: list[Mode]) -> DesignPoints:
         """A mode found under a reversed load may not exist where it is likeliest. It then counts for nothing."""
         found = design_points(self.scatter, np.array([mode.margin for mode in modes]))
-        if self.programme.model.table.moves.any():
-            loads = self.scatter.loads(found.in_u())
-            for at, mode in enumerate(modes):
-                if not mode.mechanism.is_possible(loads[at] * self.scatter.acts[mode.combination]):
-                    found.betas[at] = np.inf
+        peaks, loads = self._peaks(modes), self.scatter.loads(found.in_u())
+        found.betas[peaks.owners[dots(peaks.rows, loads[peaks.owners]) <= 0]] = np.inf
         return found
+
+    def _peaks(self, modes: list[Mode]) -> Conditions:
+        rows = [mode.mechanism.peaks * self.scatter.acts[mode.combination] for mode in modes]
+        owners = np.repeat(np.arange(len(modes)), [len(own) for own in rows])
+        return Conditions(np.vstack([np.empty((0, len(self.scatter.laws))), *rows]), owners)
 
     @property
     def least_beta(self) -> float:
@@ -128,7 +130,7 @@ class Known:
         kept = self.within(BUDGET.kept_share)[: BUDGET.most_kept]
         modes = [self.modes[at] for at in kept]
         margins = np.array([mode.margin for mode in modes])
-        return Likely(modes, Union(self.scatter, margins, self.found.take(np.array(kept, int))))
+        return Likely(modes, Union(self.scatter, margins, self.found.take(np.array(kept, int)), self._peaks(modes)))
 
 
 def usage_at(margins: Array, strengths: Array, loads: Array) -> Array:

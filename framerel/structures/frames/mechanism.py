@@ -79,11 +79,15 @@ class Mechanism:
         work = self.work @ loads
         return float(self.dissipation @ strength / work) if work > 0 else np.inf
 
-    def is_possible(self, loads: Array) -> bool:
-        """Whether each moving hinge is at a peak of the moment. Under a reversed load it would be in a trough."""
+    @cached_property
+    def peaks(self) -> Array:
+        """A row for each moving hinge, whose product with the loads is positive if the hinge is at a peak.
+
+        Under a reversed load the moment has a trough there, and the mechanism does not exist.
+        """
         table = self.model.table
-        agreement = (table.sag[self.checks] @ loads) * self.rotations
-        return bool((agreement[table.moves[self.checks]] > 0).all())
+        is_moving = table.moves[self.checks] & (self.rotations != 0)
+        return table.sag[self.checks[is_moving]] * np.sign(self.rotations[is_moving, None])
 
     @property
     def main_sections(self) -> Array:

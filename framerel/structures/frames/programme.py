@@ -58,7 +58,7 @@ class Programme:
     """The programme of a model whose mp are multiplied by `m0`. `work` sums that of its solutions."""
 
     def __init__(self, model: PlasticModel, m0: float = 1.0) -> None:
-        self.model, self.m0, self.work = model, m0, 0
+        self.model, self.m0, self.work = model, m0, 0.0
         table = model.table
         capacities = np.concatenate([m0 * table.mp[table.bends], table.npl[table.npl > 0]])
         self._smallest, self._largest = float(capacities.min()), float(capacities.max())

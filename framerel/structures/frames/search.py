@@ -155,7 +155,7 @@ class Search:
             self.known.probe(x, self.known.modes[at].combination, accuracy)
 
     def branch(self) -> None:
-        """Stage 5, for the likeliest families first: thoroughly while that is cheap, and then for the main ones only."""
+        """Stage 5, for the likeliest families first: thoroughly while that is cheap, then for the main ones only."""
         first_work = self.programme.work
 
         def spent() -> float:

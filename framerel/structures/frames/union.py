@@ -57,13 +57,24 @@ class Failures:
     drawn: int
 
 
+@dataclass(frozen=True)
+class Conditions:
+    """The margin `owners[i]` counts only where rows[i]·loads is positive."""
+
+    rows: Array
+    owners: Array
+
+
 class Union:
     """Of `margins`, whose design points are `found`."""
 
-    def __init__(self, scatter: Scatter, margins: Array, found: DesignPoints) -> None:
+    def __init__(
+        self, scatter: Scatter, margins: Array, found: DesignPoints, conditions: Conditions | None = None
+    ) -> None:
         if not len(margins) or found.betas.min() > LARGEST_BETA:
             raise SolverError("the structure is too far from failure for a β: it is above 36; check the units, and m0")
         self.scatter, self.margins, self.found = scatter, margins, found
+        self._conditions = conditions if conditions is not None and len(conditions.owners) else None
         self.is_common = bool(found.betas.min() < COMMON_BETA)
         self._single = (margins / np.abs(margins).max(axis=1, keepdims=True)).astype(np.float32).T
         if not self.is_common:
@@ -71,13 +82,30 @@ class Union:
             self._likelihoods = np.exp(self._lines.log_probabilities - self._lines.log_probabilities.max())
             self._claims = _claims(found)
 
+    def voids(self, x: Array) -> tuple[Array, Array]:
+        """The points, and the margins, at which a condition is not met."""
+        if self._conditions is None:
+            return np.empty(0, int), np.empty(0, int)
+        rows, loads = self._conditions.rows, x[:, self.scatter.sections :]
+        by_case = np.ascontiguousarray(loads.T)
+        least = np.minimum(rows * by_case.min(axis=1), rows * by_case.max(axis=1)).sum(axis=1)
+        doubtful = np.flatnonzero(least <= 0)
+        points, which = np.nonzero(loads @ rows[doubtful].T <= 0)
+        return points, self._conditions.owners[doubtful[which]]
+
     def least_margin(self, u: Array) -> Array:
-        return (self.scatter.to_x(u) @ self.margins.T).min(axis=1)
+        x = self.scatter.to_x(u)
+        values = x @ self.margins.T
+        voids = self.voids(x)
+        values[voids] = np.abs(values[voids])
+        return values.min(axis=1)
 
     def _failing(self, u: Array) -> Array:
         """In single precision, which is twice as quick and moves the surface by a millionth."""
-        limit = np.finfo(np.float32).max ** 0.5
-        return (np.clip(self.scatter.to_x(u), -limit, limit).astype(np.float32) @ self._single <= 0).astype(np.float32)
+        x, limit = self.scatter.to_x(u), np.finfo(np.float32).max ** 0.5
+        failing = np.clip(x, -limit, limit).astype(np.float32) @ self._single <= 0
+        failing[self.voids(x)] = False
+        return failing.astype(np.float32)
 
     def draw(self, count: int, rng: np.random.Generator) -> Failures:
         if self.is_common:
@@ -91,8 +119,6 @@ class Union:
         centres = evenly_picked(chances, count, rng)
         drawn, owners = self._lines.draw(centres, rng), self._lines.owners[centres]
         failing, each = self._failing(drawn.u), np.arange(count)
-        if self.scatter.normal:
-            failing[each, owners] = 1
         hits = np.flatnonzero(failing[each, owners] * drawn.weights)
         shares = self._claims[owners[hits]] / (failing @ self._claims.astype(np.float32))[hits]
         weights = drawn.weights[hits] * shares / chances[centres[hits]]
@@ -106,7 +132,7 @@ class Union:
         """`aim` is the relative standard error, if that comes cheaply."""
         if self.is_common:
             return self._common_estimate(rng, aim)
-        if self.scatter.normal and len(self.margins) <= _FEW_MARGINS:
+        if self.scatter.normal and self._conditions is None and len(self.margins) <= _FEW_MARGINS:
             directions = self.found.directions
             return multinormal.union(self.found.betas, factor(directions @ directions.T), rng, aim / 3)
         tally = Tally()
