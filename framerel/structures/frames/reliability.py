@@ -29,6 +29,8 @@ SURE = 3.0
 """A sampled bound is moved outward by this many standard errors."""
 _IN_ESTIMATES = 300
 """The papers' estimates need every pair of mechanisms, so they take only the likeliest."""
+_TIE_DIGITS = 6
+"""Mechanisms whose β agree to these decimals are listed in the order of their hinges, on any processor."""
 
 
 @dataclass(frozen=True)
@@ -147,7 +149,13 @@ class FrameReliability(WithEstimate):
         families: dict[object, list[int]] = {}
         for at, mode in enumerate(self._likely.modes):
             families.setdefault((mode.mechanism.family, self._alternatives(mode)), []).append(at)
-        return list(families.values())
+
+        def rank(family: list[int]) -> tuple[float, list[int], int]:
+            first = self._likely.modes[family[0]]
+            beta = round(float(self._likely.union.found.betas[family[0]]), _TIE_DIGITS)
+            return beta, sorted(first.mechanism.family), first.combination
+
+        return sorted(families.values(), key=rank)
 
     @property
     @once
