@@ -373,7 +373,8 @@ class Oracle:
         wide = rng.standard_normal((60, self.dimension)) * 1.5
         wide[:, -cases:] = (rng.standard_normal((60, cases)) + 0.5) * rng.uniform(1, 5, (60, 1))
         self._learn_at(np.vstack([0 * wide[0], wide]))
-        self._learn_with_each_member_weak(self._near_points()[0])
+        for nearest in self._near_points()[:1]:
+            self._learn_with_each_member_weak(nearest)
         for _ in range(rounds):
             centres = np.vstack([self._near_points(), self._led_by_each_case(rng)])
             self._learn_at(centres)

@@ -233,3 +233,47 @@ def test_too_many_combinations_are_refused():
     cases |= {f"{group}{at}": replace(cases["left"], group=group) for group in "abcd" for at in range(4)}
     with pytest.raises(InputError, match="256 combinations; the limit is 128"):
         frame_reliability(frame, cases, steel)
+
+
+def loaded_columns(force):
+    frame = portal()
+    members = [replace(one, mp=80, npl=900) if one.id != "BC" else one for one in frame.members]
+    loads = [Load("Q", "B", fx=15, fy=-force), Load("Q", "C", fy=-force), Load("Q", member="BC", qy=-10)]
+    return Frame(frame.nodes, members, loads), {"Q": Case.from_code("gumbel", 0.15, 3)}
+
+
+@pytest.mark.parametrize("axial", ["none", "flat"])
+def test_an_npl_that_is_not_used_is_named_where_it_matters(axial):
+    steel = Steel(0.07, 2, 0.5, axial=axial)
+    assert "npl is not used, but it lowers" in texts(frame_reliability(*loaded_columns(1330), steel))
+    assert frame_reliability(*loaded_columns(10), steel).warnings == ()
+
+
+@pytest.mark.parametrize("force", [650, 750])
+def test_the_frame_coefficient_of_heavily_loaded_columns(force):
+    steel = Steel(0.07, 2, 0.5, axial="curve")
+    result = gamma_s(*loaded_columns(force), steel)
+    reached = frame_reliability(*loaded_columns(force), replace(steel, m0=result.m0_required))
+    assert reached.beta == pytest.approx(result.beta_element, abs=0.012)
+
+
+def test_the_gain_is_for_mp_alone():
+    cases, steel = {"Q": Case(make_law("normal", 0.45, 0.05))}, Steel(0.07, 0, 1, axial="curve")
+    weaker, result, stronger = (frame_reliability(column(-1500), cases, replace(steel, m0=m0)) for m0 in (1.9, 2, 2.1))
+    gain = next(one.gain for one in result.contributions if one.level == "member")
+    assert gain == pytest.approx(stronger.beta_min - weaker.beta_min, rel=0.05)
+
+
+@pytest.mark.parametrize(("at", "rise", "npl"), [(6, 0.28, None), (6, 0.03, 1e9), (0.3, 0.03, None)])
+def test_every_flat_arch_with_no_real_limit_is_named(at, rise, npl):
+    frame = chain([(0, 0), (at, rise), (12, 0)], qy_plan=-10)
+    members = [replace(member, npl=npl) for member in frame.members]
+    assert "nearly in line" in texts(collapse(Frame(frame.nodes, members, frame.loads)))
+
+
+def test_a_gross_overload_is_told_by_its_load_factor():
+    cases = dict.fromkeys("GW", Case(make_law("lognormal", 1000, 50)))
+    with pytest.raises(FramerelError, match=r"sure to collapse.*load factor is 0.00175"):
+        frame_reliability(
+            portal(), {name: replace(case, design=1000) for name, case in cases.items()}, Steel(0.05, 0, 0)
+        )

@@ -36,8 +36,8 @@ class Contribution:
     """`contribution` is pf less the pf with this part unable to fail, and `share` its part of the sum over its `level`.
 
     `significance` is ∂R/∂R_i: the contribution over the probability that a mechanism with this part forms. `gain` is
-    the first-order rise in β for 10 % more strength, and `gain_per_steel` that for 1 % more of the whole frame's
-    Σ mp·length.
+    the first-order rise in β for 10 % more mp, with npl as it is, and `gain_per_steel` that for 1 % more of the whole
+    frame's Σ mp·length.
     """
 
     level: str
@@ -63,13 +63,14 @@ class Attribution:
         """For each mode, the share of the failures in which it forms first."""
 
     def _gains(self) -> Array:
-        """dβ/d ln(strength) of each section: the modes' own, weighted by their shares."""
+        """dβ/d ln(mp) of each section: the modes' own, weighted by their shares."""
         union = self.likely.union
         u = union.found.in_u()
         x, beyond = union.scatter.to_x(u), union.scatter.to_x(u + _STEP * union.found.directions)
         slopes = dots(x - beyond, union.margins) / _STEP
         by_slope = np.divide(self.shares, slopes, out=np.zeros(len(slopes)), where=slopes > 0)
-        return by_slope @ (union.margins * x)[:, : union.scatter.sections]
+        by_moments = np.array([mode.mechanism.bending_dissipation for mode in self.likely.modes])
+        return by_slope @ (by_moments * x[:, : union.scatter.sections])
 
     def contributions(self, model: PlasticModel, pf: float) -> list[Contribution]:
         """By section, member and elementary mechanism, the largest first; parts in no likely mechanism are left out."""

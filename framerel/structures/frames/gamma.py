@@ -29,6 +29,10 @@ _FIRST_AIM = 0.02
 _NEAR_TARGET = 0.05
 """From a β this near the target, FORM's slope leads to it within the error of the sampling."""
 _MOST_ROUNDS = 8
+_LONGEST_STEP = 3.0
+"""The factor by which m0 may fall before the mechanisms are sought again."""
+_NO_BENDING, _FAR_STRONGER = 1e-4, 1e3
+"""Factors on m0 that stand for no bending strength, and for more than any frame could have."""
 _GUIDING_MODES = 200
 """FORM's slope is taken from the likeliest modes alone."""
 _BRACKETS = 0.05 * 3.0 ** np.arange(7)
@@ -42,7 +46,7 @@ _USUAL_BETAS = (1.5, 12)
 class GammaS:
     """γ_s = m0_plastic/m0_required (Chichulin and Chichulina, eq. 13).
 
-    `m0_single` is the m0 that the deterministic mechanism alone requires.
+    `m0_single` is the m0 that the deterministic mechanism alone requires; NaN if axial force decides it at every m0.
     """
 
     m0_plastic: float
@@ -100,20 +104,31 @@ def gamma_s(
 
 
 def _m0_of_frame(search: Search, target: float) -> tuple[float, Search, Outcome]:
-    """Two cheap steps come near the target, and then the checked β leads."""
-    search = _again(search, _m0_for(search, target, None))
-    search = _again(search, _m0_for(search, target, search.known.likely().union.estimate(search.rng, _FIRST_AIM).beta))
+    """Cheap steps come near the target, and then the checked β leads."""
+    least_m0 = _NO_BENDING * search.m0
+    while (m0 := _m0_for(search, target, None)) < search.m0 / _LONGEST_STEP:
+        search = _again(search, m0, target, least_m0)
+    search = _again(search, m0, target, least_m0)
+    unchecked_beta = search.known.likely().union.estimate(search.rng, _FIRST_AIM).beta
+    search = _again(search, _m0_for(search, target, unchecked_beta), target, least_m0)
     for _ in range(_MOST_ROUNDS):
         outcome = settle(search)
         required = _m0_for(search, target, outcome.estimate.beta)
-        if abs(outcome.estimate.beta - target) < _NEAR_TARGET and abs(np.log(required / search.m0)) < _BRACKETS[0]:
+        if abs(outcome.estimate.beta - target) < _NEAR_TARGET and abs(required / search.m0 - 1) < _BRACKETS[0]:
             return required, search, outcome
-        search = _again(search, required)
+        search = _again(search, required, target, least_m0)
+    if search.model.can_squash and outcome.estimate.beta < target:
+        raise _too_weak(search, target)
     raise SolverError("the search for the required strength did not converge")
 
 
-def _again(search: Search, m0: float) -> Search:
-    again = Search(search.model, search.scatter, m0, search.rng, search.known.modes)
+def _again(search: Search, m0: float, target: float, least_m0: float) -> Search:
+    """Search at another m0. Downwards it goes by steps, since a weaker frame may have mechanisms not yet known."""
+    if m0 == np.inf:
+        raise _too_weak(search, target)
+    if search.m0 < least_m0:
+        raise SolverError("the frame has more than β = {target} with no bending strength at all", target=target)
+    again = Search(search.model, search.scatter, max(m0, search.m0 / _LONGEST_STEP), search.rng, search.known.modes)
     again.explore()
     return again
 
@@ -126,9 +141,9 @@ def _m0_for(search: Search, target: float, true_beta: float | None) -> float:
 
 def _m0_of_mode(scatter: Scatter, mode: Mode, target: float, rng: np.random.Generator) -> float:
     m0 = _extrapolated_m0(scatter, [mode], mode.mechanism.m0, target, None)
-    if not scatter.normal:
+    if not scatter.normal and 0 < m0 < np.inf:
         m0 = _extrapolated_m0(scatter, [mode], m0, target, _true_beta(scatter, _margins_at(scatter, [mode], m0), rng))
-    return m0
+    return m0 if 0 < m0 < np.inf else np.nan
 
 
 def _margins_at(scatter: Scatter, modes: Sequence[Mode], m0: float) -> Array:
@@ -162,7 +177,10 @@ def _rough_beta(scatter: Scatter, margins: Array) -> float:
 def _extrapolated_m0(
     scatter: Scatter, modes: Sequence[Mode], m0: float, target: float, true_beta: float | None
 ) -> float:
-    """The m0 that reaches `target`, if the true β, which is `true_beta` at `m0`, keeps its distance from the rough."""
+    """The m0 that reaches `target`, if the true β, which is `true_beta` at `m0`, keeps its distance from the rough.
+
+    It is 0 if these modes pass the target at any m0, and infinite if they reach it at none.
+    """
 
     def rough(log_change: Array | float) -> float:
         return _rough_beta(scatter, _margins_at(scatter, modes, m0 * float(np.exp(log_change))))
@@ -174,18 +192,20 @@ def _extrapolated_m0(
         if (rough(far) - aim) * (now - aim) <= 0:
             return m0 * float(np.exp(find_root(lambda at: np.array(rough(at) - aim), near, far, _M0_TOLERANCE)))
         near = far
-    raise _out_of_reach(scatter, modes, m0 * float(np.exp(near)), target, is_too_weak=aim > now)
+    return np.inf if aim > now else 0.0
 
 
-def _out_of_reach(scatter: Scatter, modes: Sequence[Mode], m0: float, target: float, is_too_weak: bool) -> SolverError:
-    if not is_too_weak:
-        return SolverError("the frame has more than β = {target} with no bending strength at all", target=target)
-    weakest = modes[int(design_points(scatter, _margins_at(scatter, modes, m0)).betas.argmin())].mechanism
-    if weakest.rotations.any():
+def _too_weak(search: Search, target: float) -> SolverError:
+    """Why no m0 is enough: what still fails when mp is far larger."""
+    stronger = _again(search, search.m0 * _FAR_STRONGER, target, 0.0).known
+    weakest = stronger.modes[int(stronger.found.betas.argmin())].mechanism
+    if weakest.bending_dissipation.sum() > weakest.dissipation.sum() / 2:
         return SolverError(
             "no strength gives the frame β = {target}: the scatter of the steel alone keeps it lower", target=target
         )
-    names = dict.fromkeys(weakest.model.members[hinge.member] for hinge in weakest.hinges)
+    names = dict.fromkeys(
+        weakest.model.members[hinge.member] for hinge in weakest.hinges if weakest.main_sections[hinge.section]
+    )
     return SolverError(
         "no factor on mp gives the frame β = {target}, because axial force alone in {names} keeps it lower; raise npl",
         target=target,

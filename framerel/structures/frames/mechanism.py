@@ -60,14 +60,36 @@ class Mechanism:
     @cached_property
     def energies(self) -> Array:
         """What each hinge absorbs: the most that M·rotation + N·stretch can be on the yield curve."""
-        table = self.model.table
-        in_bending = self.m0 * table.mp[self.checks] * np.abs(self.rotations)
         if not self.model.can_squash:
-            return in_bending
-        in_squash = table.npl[self.checks] * np.abs(self.stretches)
-        # The curve's normal has the direction of the motion where √(N/npl) is this ratio; past 1 lies its tip.
-        root = in_squash / np.maximum(CURVE_POWER * in_bending, in_squash + np.finfo(float).tiny)
-        return in_bending * (1 - root**3) + in_squash * root**2
+            return self._in_pure_bending
+        return self._by_bending + self._by_stretching
+
+    @property
+    def _in_pure_bending(self) -> Array:
+        return self.m0 * self.model.table.mp[self.checks] * np.abs(self.rotations)
+
+    @property
+    def _in_pure_squash(self) -> Array:
+        return self.model.table.npl[self.checks] * np.abs(self.stretches)
+
+    @cached_property
+    def _root_of_usage(self) -> Array:
+        """√(N/npl) where the curve's normal has the direction of the motion; 1 at the curve's tip."""
+        in_squash = self._in_pure_squash
+        return in_squash / np.maximum(CURVE_POWER * self._in_pure_bending, in_squash + np.finfo(float).tiny)
+
+    @property
+    def _by_bending(self) -> Array:
+        return self._in_pure_bending * (1 - self._root_of_usage**3)
+
+    @property
+    def _by_stretching(self) -> Array:
+        return self._in_pure_squash * self._root_of_usage**2
+
+    @property
+    def bending_dissipation(self) -> Array:
+        """The part of `dissipation` that the moments absorb. It is also the rise for a relative rise in mp alone."""
+        return np.bincount(self.model.table.section[self.checks], self._by_bending, len(self.model.sections))
 
     @cached_property
     def dissipation(self) -> Array:

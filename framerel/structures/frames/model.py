@@ -128,7 +128,7 @@ class PlasticModel:
     """equilibrium·forces + loading·loads = 0, with forces[released] = 0.
 
     `steel` is mp·length of each member. A structure with a geometry has `chords`, each member's two end points as
-    typed, and the `statics` that its equations come from.
+    typed, the `statics` that its equations come from, and the `axial` setting that it was built with.
     """
 
     equilibrium: Array
@@ -144,6 +144,7 @@ class PlasticModel:
     chords: Array | None = None
     warnings: Warnings = ()
     statics: Statics | None = None
+    axial: str | None = None
 
     @property
     def unknowns(self) -> int:

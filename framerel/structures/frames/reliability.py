@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from framerel.errors import Message, Warnings
+from framerel.errors import Message, SolverError, Warnings
 from framerel.lazy import once
 from framerel.numerics import SEED, Array
-from framerel.probability.sampling import Estimate, WithEstimate
+from framerel.probability.sampling import Estimate, NothingFound, WithEstimate
 from framerel.probability.systems import Series, ditlevsen_bounds
 from framerel.probability.tabulated import REACH
 from framerel.structures.frames.check import settle
@@ -65,7 +65,13 @@ class FrameReliability(WithEstimate):
         self.model, self._scatter, self._seed = model, scatter, seed
         self._search = Search(model, scatter, m0, np.random.default_rng(seed))
         self._search.explore()
-        self._outcome = settle(self._search)
+        try:
+            self._outcome = settle(self._search)
+        except NothingFound:
+            raise SolverError(
+                "the frame is sure to collapse, so it has no β: its load factor is {factor}; check the units, and m0",
+                factor=float(f"{self.load_factor:.3g}"),
+            ) from None
         self.missing = self._outcome.missing
 
     def _rng(self, stage: int) -> np.random.Generator:

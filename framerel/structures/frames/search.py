@@ -188,7 +188,10 @@ class Search:
 
         A mechanism of many hinges hardly changes without one of them. Its strengths are shaken at random instead.
         """
-        point, strong = self._design_points_of(at)[0], BUDGET.forbidden_strength * self.scatter.strength.mean
+        points = self._design_points_of(at)
+        if not len(points):  # it fails everywhere
+            return
+        point, strong = points[0], BUDGET.forbidden_strength * self.scatter.strength.mean
         hinges = np.flatnonzero(self.known.modes[at].mechanism.main_sections)
         yield _changed(point, hinges, strong)
         if len(hinges) > BUDGET.most_forbidden:

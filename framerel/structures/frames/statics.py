@@ -7,12 +7,14 @@ import numpy as np
 from framerel.errors import InputError, Warnings, require_choice, warn_if
 from framerel.structures.frames.elementary import elementary_mechanisms
 from framerel.structures.frames.equilibrium import Statics
-from framerel.structures.frames.frame import Frame
+from framerel.structures.frames.frame import Frame, Member
 from framerel.structures.frames.model import NAMES_SHOWN, NO_COLLAPSE, PlasticModel
 from framerel.structures.frames.sections import Sections
 from framerel.structures.frames.straighten import straightened
 
 AXIAL = ("none", "flat", "curve")
+_TOKEN = 1e-3
+"""A value that is this far from the others stands for zero, or for no limit."""
 
 
 def plastic_model(frame: Frame, axial: str | None = None) -> PlasticModel:
@@ -27,6 +29,8 @@ def plastic_model(frame: Frame, axial: str | None = None) -> PlasticModel:
     straight = straightened(frame)
     statics = Statics(straight.frame)
     found = Sections(statics, axial or "none")
+    if not found.sections and any(member.npl for member in frame.members):
+        raise InputError("no member can bend, so only npl limits these loads; FR_FRAME counts it if axial is 'curve'")
     if not found.sections:
         raise InputError(NO_COLLAPSE)
     return PlasticModel(
@@ -42,6 +46,7 @@ def plastic_model(frame: Frame, axial: str | None = None) -> PlasticModel:
         elementary=elementary_mechanisms(statics, found.checks),
         chords=frame.xy[frame.ends],
         statics=statics,
+        axial=axial,
         warnings=_axial_warnings(frame, axial) + _arch_warnings(frame, axial, straight.flat_arches),
     )
 
@@ -51,21 +56,32 @@ def _axial_warnings(frame: Frame, axial: str | None) -> Warnings:
     members = frame.members
     if axial is None and any(member.npl for member in members):
         return warn_if(True, "members has npl, but settings has no axial, so axial force is ignored")
-    unlimited_bars = [member.id for member in members if member.is_bar and not (member.npl and axial == "curve")]
+    token = _TOKEN * max(member.mp for member in members)
+    bars = [member for member in members if _is_pin_ended(member) and member.mp <= token]
+    unlimited_bars = [bar.id for bar in bars if not (bar.npl and axial == "curve")]
     return warn_if(
         bool(unlimited_bars),
-        "these bars are taken to carry any axial force: {names}. To check them, give npl and set axial to 'curve'",
+        "these bars are taken to carry any axial force: {names}. FR_FRAME checks them if they have npl and axial is "
+        "'curve'",
         names=unlimited_bars[:NAMES_SHOWN],
     )
+
+
+def _is_pin_ended(member: Member) -> bool:
+    return member.is_released(0) and member.is_released(1)
+
+
+def _limits_thrust(member: Member, length: float) -> bool:
+    """A token npl does not. A real one is mp over a lever arm, which is more than a thousandth of the length."""
+    return member.npl is not None and (_is_pin_ended(member) or _TOKEN * member.npl * length < member.mp)
 
 
 def _arch_warnings(frame: Frame, axial: str | None, arches: Sequence[Sequence[int]]) -> Warnings:
     """A flat arch is harmless if a squash load limits its thrust."""
     names: list[str] = []
     for arch in arches:
-        members = [frame.members[at] for at in arch]
-        if axial != "curve" or not any(member.npl for member in members):
-            names += [member.id for member in members if member.id not in names]
+        if axial != "curve" or not any(_limits_thrust(frame.members[at], frame.lengths[at]) for at in arch):
+            names += [frame.members[at].id for at in arch if frame.members[at].id not in names]
     return warn_if(
         bool(names),
         "members {names} are nearly in line, and work as a very flat arch with no limit on its thrust, which "

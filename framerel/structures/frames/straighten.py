@@ -23,6 +23,8 @@ FLAT = 1 / 40
 
 _LARGEST_KINK = 0.05
 """In radians, and σ is about the kink. Rounding to a millimetre turns even a 40 mm member by less."""
+_FLAT_KINK = 0.2
+"""A flat arch has kinks up to this. Looking so far is slow in a large frame, and is done only if it has such a kink."""
 _ZERO = 1e-12
 """A singular value below this is the noise of the arithmetic."""
 _CARRYING = 0.2
@@ -124,13 +126,21 @@ def _without(statics: _AxialStatics, lost: Array) -> Frame | None:
     return None
 
 
+def _has_flat_kink(frame: Frame) -> bool:
+    """Whether two members meet nearly in line, but not as nearly as rounding would leave them."""
+    at_node = (frame.ends[:, :, None] == np.arange(len(frame.nodes))).any(axis=1).astype(np.float32)
+    angles = np.abs(frame.along @ frame.across.T)[at_node @ at_node.T > 0]
+    return bool(((angles > _LARGEST_KINK) & (angles < _FLAT_KINK)).any())
+
+
 def straightened(frame: Frame) -> Straightened:
     """The frame with every arch made straight that is no higher than `ROUNDING`."""
     matrix = frame.axial_matrix()[frame.free(2)]
-    if has_rows_apart(min(matrix, matrix.T, key=len), _LARGEST_KINK):
+    suspect = _FLAT_KINK if _has_flat_kink(frame) else _LARGEST_KINK
+    if has_rows_apart(min(matrix, matrix.T, key=len), suspect):
         return Straightened(frame, [])
     values = np.linalg.svd(matrix, compute_uv=False)
-    small = np.flatnonzero((values > _ZERO) & (values < _LARGEST_KINK))
+    small = np.flatnonzero((values > _ZERO) & (values < suspect))
     if not len(small):
         return Straightened(frame, [])
     statics = _AxialStatics(frame)
