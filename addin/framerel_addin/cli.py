@@ -93,6 +93,23 @@ def _calc(options: argparse.Namespace) -> int:
     )
 
 
+def _repair(options: argparse.Namespace) -> int:
+    from framerel_addin.hosts.repair import repair_file
+
+    target = options.output or options.file
+    count = repair_file(options.file, target)
+    print(f"{target}: {count} formulas repaired" if count else f"{options.file}: no formula needs repair")
+    return 0
+
+
+def _bundle(options: argparse.Namespace) -> int:
+    from framerel_addin.hosts.windows.bundle import write_bundle
+
+    write_bundle(options.file, options.python)
+    print(f"Wrote {options.file}. Unpack it on each PC, and double-click install.cmd.")
+    return 0
+
+
 def _eval(options: argparse.Namespace) -> int:
     from framerel_addin.hosts.calc.one_formula import evaluate_formula
 
@@ -166,6 +183,16 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument("-j", "--jobs", type=int, default=os.cpu_count() or 1, help="workbooks at a time")
     calc.set_defaults(run=_calc)
 
+    repair = commands.add_parser("repair", help="make a workbook that Excel has saved compute in LibreOffice too")
+    repair.add_argument("file", type=Path)
+    repair.add_argument("-o", "--output", type=Path, help="another file to write; by default, the same one")
+    repair.set_defaults(run=_repair)
+
+    bundle = commands.add_parser("bundle", help="write one zip file that installs on Windows with no internet")
+    bundle.add_argument("file", type=Path)
+    bundle.add_argument("--python", nargs="+", metavar="VERSION", help="such as 3.13; by default, all that can work")
+    bundle.set_defaults(run=_bundle)
+
     evaluate = commands.add_parser("eval", help="evaluate one formula")
     evaluate.add_argument("formula")
     evaluate.set_defaults(run=_eval)
@@ -192,7 +219,8 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page has no β
+            # A pipe or a file on Windows gets the system's code page, which has no β.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     options = _parser().parse_args(arguments)
     try:
         return options.run(options)

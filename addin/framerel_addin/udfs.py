@@ -8,11 +8,10 @@ import keyword
 from collections.abc import Callable
 from typing import Any
 
-import xlwings
-
 from framerel_addin.functions.call import call
 from framerel_addin.functions.catalogue import FUNCTIONS
 from framerel_addin.functions.declaration import ITEM_HELP, Function
+from framerel_addin.xlwings_import import xlwings
 
 
 def _udf(function: Function) -> Callable[..., Any]:
@@ -35,7 +34,7 @@ def _udf(function: Function) -> Callable[..., Any]:
     # ndim=2 tells a row from a column; without err_to_str an error cell would arrive as a blank.
     for name, text in zip(signature.parameters, [*(a.help for a in function.arguments), ITEM_HELP], strict=True):
         xlwings.arg(name, ndim=2, err_to_str=True, doc=text)(udf)
-    return xlwings.func(category="framerel", call_in_wizard=False)(udf)
+    return xlwings.func(category="framerel")(udf)
 
 
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})

@@ -1,6 +1,6 @@
 """Calls the UDFs through xlwings' real COM server class, `call_udf` and converters, with only pywin32 stubbed.
 
-Run as a program, since the stubs must not leak into other tests. Pickled calls in, pickled results out.
+Run as a program, since the stubs must not leak into other tests. A pickled call in, its pickled result out.
 """
 
 import ctypes
@@ -44,10 +44,11 @@ def plain(value):
 
 
 if __name__ == "__main__":
-    server, results = stub_windows(), []
-    for module, name, arguments in pickle.load(sys.stdin.buffer):
+    server = stub_windows()
+    while sys.stdin.buffer.peek(1):
         try:
-            results.append(server.CallUDF(module, name, arguments))
-        except ValueError as error:
-            results.append(ValueError(str(error)))
-    sys.stdout.buffer.write(pickle.dumps(plain(results)))
+            result = plain(server.CallUDF(*pickle.load(sys.stdin.buffer)))
+        except Exception as error:
+            result = ValueError(str(error))
+        sys.stdout.buffer.write(pickle.dumps(result))
+        sys.stdout.buffer.flush()

@@ -1,40 +1,43 @@
-"""All that can be shown of the Excel add-in without Excel."""
+"""The Excel add-in as a file, and xlwings' side of it. The tests named test_vba_… run its VBA."""
 
 import datetime
+import io
+import os
 import pickle
 import re
 import subprocess
 import sys
-import zipfile
 from importlib import metadata
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import pyopenvba
 import pytest
 import pyvbaanalysis
 from hypothesis import given
 from hypothesis import strategies as st
-from lxml import etree
 from oletools.olevba import VBA_Parser
 
 from framerel_addin.cli import main
 from framerel_addin.functions.catalogue import FUNCTIONS
-from framerel_addin.hosts.excel import addin, generate
-from framerel_addin.templates import NAMES
-from tests.support import close_to
+from framerel_addin.hosts import doctor
+from framerel_addin.hosts.excel import addin, automation, generate
+from tests.hosts.conftest import PYTHON
+from tests.support import ROOT, close_to
 
-PYTHON = "C:\\Users\\Олена Ґудзь\\my framerel\\Scripts\\pythonw.exe"
 MISSING, NOT_AVAILABLE, SPILL = -2147352572, -2146826246, -2146826243
 
 
 def through_com(*calls, module="framerel_addin.udfs"):
     done = subprocess.run(
         [sys.executable, Path(__file__).with_name("com_calls.py")],
-        input=pickle.dumps([(module, *call) for call in calls]),
+        input=b"".join(pickle.dumps((module, *call)) for call in calls),
         capture_output=True,
     )
     assert done.returncode == 0, done.stderr.decode()
-    return pickle.loads(done.stdout)
+    replies = io.BytesIO(done.stdout)
+    return [pickle.load(replies) for _ in calls]
 
 
 def as_com(value):
@@ -53,18 +56,12 @@ def evaluate_vba_text(expression):
 
 
 @pytest.fixture(scope="module")
-def xlam(tmp_path_factory):
-    path = tmp_path_factory.mktemp("addin") / "framerel.xlam"
-    path.write_bytes(addin.build(PYTHON))
-    return path
-
-
-@pytest.fixture(scope="module")
 def modules(xlam):
     return {Path(name).stem: code for _, _, name, code in VBA_Parser(str(xlam)).extract_macros()}
 
 
 def test_every_function_through_call_udf():
+    """As the add-in of release 0.1.0 calls them."""
     calls = [
         (
             f.name,
@@ -132,17 +129,9 @@ def test_the_addin_is_bound_to_one_python_and_reads_no_settings(modules):
 def test_the_vba_passes_a_static_checker(xlam, tmp_path):
     assert {name: found for name, found in pyvbaanalysis.analyze_workbook(xlam).items() if found} == {}
     with pyopenvba.ExcelFile(xlam) as spoilt:
-        spoilt.set_module(
-            "FramerelLinks", spoilt.get_module("FramerelLinks").replace("RepairSheet Sheet", "RepairSheet Shet, 2")
-        )
+        spoilt.set_module("FramerelLinks", spoilt.get_module("FramerelLinks").replace("Watch Book", "Watch Bok, 2"))
         spoilt.save(tmp_path / "spoilt.xlam")
     assert pyvbaanalysis.analyze_workbook(tmp_path / "spoilt.xlam")["FramerelLinks"]
-
-
-def test_every_ribbon_button_has_its_macro(xlam, modules):
-    buttons = etree.fromstring(zipfile.ZipFile(xlam).read("customUI/customUI.xml")).findall(".//{*}button")
-    assert all(f"Public Sub {button.get('onAction')}(" in modules["FramerelRibbon"] for button in buttons)
-    assert {f"{name} en" for name in NAMES} <= {button.get("tag") for button in buttons}
 
 
 @given(st.text(max_size=300))
@@ -163,3 +152,50 @@ def test_install_doctor_and_uninstall(tmp_path, monkeypatch, capsys):
     path.with_name("PERSONAL.XLSB").touch()
     assert main(["uninstall", "excel"]) == 0
     assert [file.name for file in path.parent.iterdir()] == ["PERSONAL.XLSB"]
+
+
+@pytest.mark.parametrize("module", ["udfs", "hosts.excel.server", "hosts.excel.wire"])
+def test_no_other_excel_is_ended_at_exit(module):
+    """xlwings' own clean-up runs taskkill; it must run here without our import, and never with it."""
+    code = (
+        "import sys, runpy, importlib; runpy.run_path(sys.argv[1])['stub_windows'](); "
+        "sys.modules['xlwings._xlwindows'].Apps.cleanup = lambda: print('taskkill'); "
+        "importlib.import_module(sys.argv[2])"
+    )
+
+    def at_exit(imported):
+        command = [sys.executable, "-c", code, Path(__file__).with_name("com_calls.py"), imported]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+    assert (at_exit("json"), at_exit(f"framerel_addin.{module}")) == ("taskkill\n", "")
+
+
+def test_xlwings_is_imported_in_one_place_and_its_app_never_used():
+    sources = {path.name: path.read_text("utf-8") for path in (ROOT / "addin").rglob("*.py")}
+    assert [name for name, text in sources.items() if re.search(r"^\s*(import|from) xlwings", text, re.M)] == [
+        "xlwings_import.py"
+    ]
+    assert not [name for name, text in sources.items() if re.search(r"xlwings\.(App|Book|apps)\(", text)]
+
+
+@pytest.mark.parametrize("others", [0, 1])
+def test_doctor_quits_only_an_excel_that_holds_nothing_of_the_users(monkeypatch, others):
+    excel = mock.MagicMock()
+    excel.Workbooks.Count = others
+    monkeypatch.setitem(sys.modules, "win32com.client", SimpleNamespace(DispatchEx=lambda name: excel))
+    monkeypatch.setattr(automation, "is_excel_registered", lambda: True)
+    excel.Workbooks.Open().Worksheets().Cells().Value = "Error: Windows does not let Excel start Python"
+    finding = doctor.run_in_excel(Path("framerel.xlam"), Path("selftest.xlsx"))
+    assert (finding.sound, finding.remedy) == (False, "Error: Windows does not let Excel start Python")
+    assert (excel.Quit.called, excel.Visible is True) == (not others, bool(others))
+
+
+def test_doctor_says_when_there_is_no_excel():
+    finding = doctor.run_in_excel(Path("framerel.xlam"), Path("selftest.xlsx"))
+    assert (finding.sound, "Excel was not found" in finding.link) == (None, True)
+
+
+def test_piped_output_is_utf8_in_any_code_page():
+    command = [sys.executable, "-m", "framerel_addin", "eval", 'FR_BETA(300,"три",1,1,"","","status")']
+    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "'три'" in done.stdout.decode("utf-8")

@@ -11,6 +11,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from framerel_addin.cli import main
 from framerel_addin.hosts.libreoffice import profile
 from tests.hosts.office import Office, uno_python
+from tests.hosts.workbooks import ADDIN, saved_by_excel
 from tests.support import ROOT, assert_same_values, named_cell, stored_values
 
 if not uno_python() and not os.environ.get("FRAMEREL_REQUIRE_LIBREOFFICE"):
@@ -67,6 +68,15 @@ def test_ordinary_formulas_agree_with_calc(office, tmp_path):
     cells = {"A1": 1, "A2": 2, "A3": 3, "B1": "a", "B2": "Бв", "C1": 2.5, "C3": "=1/0"}
     cells |= {f"E{row}": "=" + formula for row, formula in enumerate(ORDINARY.split(), 1)}
     assert_agrees_with_calc(office, workbook(tmp_path / "plain.xlsx", cells), tmp_path)
+
+
+def test_a_workbook_saved_by_excel_computes_after_repair(office, tmp_path):
+    path = saved_by_excel(tmp_path / "excel.xlsx", [ADDIN])
+    assert main(["repair", str(path)]) == 0
+    office("open", path)
+    office("recalculate")
+    office("save", tmp_path / "calc.xlsx")
+    assert list(stored_values(tmp_path / "calc.xlsx").values()) == [3, 2, "text"]
 
 
 def test_the_verdict_follows_an_input(office):

@@ -4,6 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
+from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.new_workbook import build
 from framerel_addin.templates import NAMES
 from tests.regenerate import TEMPLATES
@@ -131,3 +132,14 @@ def test_schedule_marks_the_weakest_and_stops_at_a_bad_row(tmp_path):
     assert edited_template(tmp_path, "schedule", schedule=[rows[0], ["M", 300, None, 80, 8, 0, 0]])[
         0
     ].verdict.startswith("NO VERDICT")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_template_keeps_its_values_where_nothing_can_calculate(name):
+    package = Package.open(ROOT / "templates" / f"{name}.xlsx")
+    assert dict(package.xml("xl/workbook.xml").find("{*}calcPr").attrib) == {"calcId": "191029"}
+    values = stored_values(ROOT / "templates" / f"{name}.xlsx")
+    for part in (part for part in package.parts if part.startswith("xl/charts/chart")):
+        for reference in package.xml(part).iter("{*}numRef"):
+            sheet, first = reference.findtext("{*}f").replace("$", "").split(":")[0].split("!")
+            assert float(reference.findtext("{*}numCache/{*}pt/{*}v")) == values[sheet.strip("'"), first]

@@ -14,7 +14,7 @@ import openpyxl
 
 from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.calc.recalculate import recalculate
-from framerel_addin.hosts.excel import addin
+from framerel_addin.hosts.excel import addin, automation
 from framerel_addin.hosts.libreoffice import profile as office
 from framerel_addin.hosts.new_workbook import build
 from framerel_addin.templates.selftest import FIRST_ROW
@@ -38,7 +38,11 @@ class Finding:
 def examine(profile: Path) -> Iterator[Finding]:
     yield Finding(f"Python {sys.version.split()[0]} at {sys.executable}", True)
     started = subprocess.run(
-        [sys.executable, "-E", "-P", "-c", "import framerel_addin.udfs"], capture_output=True, text=True, check=False
+        [sys.executable, "-E", "-P", "-X", "utf8", "-c", "import framerel_addin.hosts.excel.wire"],
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
     )
     cause = started.stderr.strip().rpartition("\n")[2]
     yield Finding(
@@ -78,21 +82,23 @@ def _excel(workbook: Path) -> Iterator[Finding]:
 
 
 def run_in_excel(path: Path, workbook: Path) -> Finding:
-    """In an Excel of our own, so that the user's open workbooks are left alone."""
-    import xlwings
-
+    if not automation.is_excel_registered():
+        return Finding(
+            "Excel was not found, so the add-in has not been tried",
+            None,
+            "install desktop Excel 2016 or later. If Excel is here, open a self-test in it: framerel new selftest "
+            "test.xlsx",
+        )
     try:
-        with xlwings.App(visible=False) as excel:
-            excel.books.open(str(path))  # an Excel started by a program skips XLSTART
-            book = excel.books.open(str(workbook))
-            excel.api.CalculateFullRebuild()
-            rows = book.sheets[0].used_range.value
-    except Exception as error:
+        rows, status = automation.calculate(path, workbook)
+    except Exception as error:  # pywin32's own, which cannot be named where it is not installed
         return Finding(
             "Excel starts and opens the add-in",
             False,
-            f"{error}; Excel from the Microsoft Store cannot be driven: install the desktop edition",
+            f"{error}; start Excel once by hand and answer its questions, then try again",
         )
+    if isinstance(status, str) and status != "OK":
+        return Finding("Excel starts Python", False, status)
     return _self_test(
         "Excel",
         rows,

@@ -3,6 +3,7 @@
 from importlib import import_module
 
 from framerel_addin.cells.languages import translator
+from framerel_addin.hosts.calc.chart_values import store_chart_values
 from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.calc.recalculate import Report, recalculate
 from framerel_addin.templates.book import Book
@@ -16,5 +17,8 @@ def lay_out(name: str, book: Book) -> Book:
 def build(name: str, language: str = "en") -> tuple[bytes, Report]:
     """The file, and how its calculation went. The self-test is left for the spreadsheet to calculate."""
     package = Package(lay_out(name, Book(language, translator(language))).to_bytes(), name)
-    report = Report() if name == "selftest" else recalculate(package)
+    if name == "selftest":
+        return package.to_bytes(), Report()
+    report = recalculate(package)
+    store_chart_values(package)
     return package.to_bytes(), report

@@ -1,3 +1,12 @@
 """The code that lays out each workbook. The module of a template has its name and a function `lay_out`."""
 
-NAMES = ("member", "loads", "limit-state", "beam", "frame", "truss", "schedule")
+TITLES = {
+    "member": "Reliability of a steel member under snow and wind",
+    "loads": "Largest snow and wind loads in the service life",
+    "limit-state": "Reliability of a limit state",
+    "beam": "Reliability of a beam by its failure paths",
+    "frame": "Reliability of a plane frame against plastic collapse",
+    "truss": "Reliability of a truss by its deflection",
+    "schedule": "Reliability of a schedule of members under snow and wind",
+}
+NAMES = tuple(TITLES)

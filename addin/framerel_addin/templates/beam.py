@@ -2,7 +2,7 @@
 
 from framerel_addin.cells.vocabulary import BEHAVIOURS
 from framerel_addin.functions import examples
-from framerel_addin.templates import charts, structure, style
+from framerel_addin.templates import TITLES, charts, structure, style
 from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, PERCENT, PROBABILITY, WHOLE
@@ -12,7 +12,7 @@ _VARIANTS = {"ductile": "Ductile", "brittle": "Brittle"}
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, "Reliability of a beam by its failure paths")
+    check = Recipe(book, TITLES["beam"])
     _tables(book)
     check.heading("Inputs")
     check.line(

@@ -11,6 +11,7 @@ import openpyxl
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.workbook.properties import CalcProperties
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.pagebreak import Break
@@ -23,6 +24,8 @@ LINE = 13.0
 """Height of a line of text, in points."""
 EMPTY = "\u00a0"
 """Shown for no text. LibreOffice takes a stored empty text for no value, and would calculate the cell on opening."""
+_CURRENT_EXCEL = 191029
+"""The version of the calculation engine that Excel 2019, 2021 and 365 write."""
 
 
 class Formula(str):
@@ -38,6 +41,9 @@ class Book:
         self.workbook._fonts = IndexedList([LOOKS["text"]["font"]])
         self.workbook._named_styles["Normal"].font = LOOKS["text"]["font"]
         self._array_columns = 0
+        # Excel recalculates on opening if told to, or if an older Excel calculated last. Without the add-in that would
+        # turn every stored value into #NAME?.
+        self.workbook.calculation = CalcProperties(calcId=_CURRENT_EXCEL, fullCalcOnLoad=None)
         self.workbook.properties.creator = "framerel"
         self.workbook.properties.created = datetime.datetime(2026, 1, 1)
 

@@ -2,7 +2,7 @@
 
 from framerel_addin.cells.vocabulary import AXIAL
 from framerel_addin.functions import examples
-from framerel_addin.templates import charts, structure, style
+from framerel_addin.templates import TITLES, charts, structure, style
 from framerel_addin.templates.book import EMPTY, Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, PERCENT, POSITIVE, PROBABILITY, THREE, WHOLE
@@ -16,12 +16,12 @@ _SETTINGS = {
     "rho_member": "rho_member",
     "law": "steel_law",
     "m0": "multiplier",
-    "axial": "axial",
+    "axial": 'IF(axial="",IF(COUNT(INDEX(members,0,6))>0,"curve","none"),axial)',  # column 6 is npl
 }
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, "Reliability of a plane frame against plastic collapse")
+    check = Recipe(book, TITLES["frame"])
     _tables(book)
     data = structure.data_sheet(book)
     check.heading("Inputs")
@@ -45,9 +45,10 @@ def lay_out(book: Book) -> None:
         "axial",
         "Axial force reduces mp",
         "",
-        book.word(AXIAL, "none"),
+        None,
         rule=style.one_of(book.words(AXIAL)),
-        note="flat: 0.85 on columns; curve: by npl",
+        note="flat: 0.85 on columns; curve: by npl; blank: curve if any npl is given",
+        needed="FALSE",
     )
     check.input("shown", "Mechanism to draw", "", 1, rule=POSITIVE, note="its rank in the table of mechanisms")
     data.heading("Settings")

@@ -1,7 +1,7 @@
 """Template `limit-state`: any formula of any variables."""
 
 from framerel_addin.cells.vocabulary import LAWS
-from framerel_addin.templates import charts, style
+from framerel_addin.templates import TITLES, charts, style
 from framerel_addin.templates.book import Book, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, NUMBER, PERCENT, PROBABILITY, SIZED, THREE
@@ -17,7 +17,7 @@ _EXAMPLE = (
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, "Reliability of a limit state")
+    check = Recipe(book, TITLES["limit-state"])
     _variables(book)
     check.heading("Inputs")
     check.input(

@@ -1,7 +1,7 @@
 """Template `loads`: snow and wind maxima of a site, and a record of the user's own."""
 
 from framerel_addin.cells.vocabulary import FIT_METHODS
-from framerel_addin.templates import charts, site, structure, style
+from framerel_addin.templates import TITLES, charts, site, structure, style
 from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.site import PAPER, both, process_only
@@ -44,7 +44,7 @@ _CHECK = "FR_MEMBER({{site}},years,capacity,0,0,0,snow_effect,wind_effect,{{mode
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, "Largest snow and wind loads in the service life")
+    check = Recipe(book, TITLES["loads"])
     record = Sheet(book, "Record", (14, 14, 60))
     record.heading("Annual maxima")
     record.line("The example is made up. Paste your own record over it, or clear it; gaps are allowed.")

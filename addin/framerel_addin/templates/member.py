@@ -1,6 +1,6 @@
 """Template `member`: a steel member under dead load, snow and wind."""
 
-from framerel_addin.templates import charts, site, structure, style
+from framerel_addin.templates import TITLES, charts, site, structure, style
 from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.site import PAPER, both, process_only
@@ -14,7 +14,7 @@ def _member(item: str, years: str = "years") -> str:
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, "Reliability of a steel member under snow and wind")
+    check = Recipe(book, TITLES["member"])
     data = structure.data_sheet(book)
     check.heading("Inputs")
     site.site_inputs(check, data)

@@ -150,11 +150,11 @@ class Recipe(Sheet):
             *((next(iter(re.findall(r"FR_\w+", status)), "Members"), status) for status in statuses),
             ("Steps", failed),
         ]
+        absent = quote("the framerel functions are not installed in this program, or do not answer")
+        blame = f"IF(ISERROR(FR_BETA_TO_PF(0)),{absent},{quote('an input holds an error value')})"
         for label, formula in parts:
             notes.put(1, label if label.startswith("FR_") else self.book.t(label))
-            notes.put(
-                2, Formula(f'IFERROR({formula},"{prefix}"&{quote("an input holds an error value")})'), "small", lines=4
-            )
+            notes.put(2, Formula(f'IFERROR({formula},"{prefix}"&{blame})'), "small", lines=4)
             notes.row += 1
         cells = [notes.area(row, 2) for row in range(2, notes.row)]
         first_error = "".join(f'IF(LEFT({cell},{len(prefix)})="{prefix}",{cell},' for cell in cells)

@@ -3,7 +3,7 @@
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
 
-from framerel_addin.templates import charts, site, structure, style
+from framerel_addin.templates import TITLES, charts, site, structure, style
 from framerel_addin.templates.book import EMPTY, Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, POSITIVE, PROBABILITY, WHOLE
@@ -31,7 +31,7 @@ _EXAMPLE = (
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, "Reliability of a schedule of members under snow and wind")
+    check = Recipe(book, TITLES["schedule"])
     _members(book)
     data = structure.data_sheet(book)
     check.heading("Inputs")

@@ -3,7 +3,7 @@
 from framerel_addin.cells.values import Grid
 from framerel_addin.cells.vocabulary import CURVES, PBOX_KINDS
 from framerel_addin.functions import examples
-from framerel_addin.templates import charts, structure, style
+from framerel_addin.templates import TITLES, charts, structure, style
 from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, ONE, POSITIVE, PROBABILITY, SIZED, THREE
@@ -14,7 +14,7 @@ _SERVICE = 'IF(measured="",{none},{formula})'
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, "Reliability of a truss by its deflection")
+    check = Recipe(book, TITLES["truss"])
     check.heading("Inputs")
     check.line("The truss and the p-boxes are on their own sheets. Units are kN and m, so E and strength are in kPa.")
     check.input("watched", "Node whose deflection is checked", "", "L2", rule=None)

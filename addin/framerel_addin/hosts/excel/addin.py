@@ -15,10 +15,11 @@ import pyopenvba
 
 from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.excel import generate
+from framerel_addin.hosts.excel.ribbon import ribbon
 from framerel_addin.hosts.files import FileError, write_atomically
 
 FILE_NAME = "framerel.xlam"
-_SOURCES = ("FramerelBridge", "FramerelLinks", "FramerelRibbon")
+_SOURCES = ("Arguments", "Bridge", "Formulas", "Links", "Memory", "Ribbon", "Server")
 
 
 def interpreter() -> str:
@@ -40,8 +41,9 @@ def _source(name: str) -> str:
 
 
 def _modules(python: str) -> dict[str, str]:
-    return {name: _source(f"{name}.bas") for name in _SOURCES} | {
+    return {f"Framerel{name}": _source(f"Framerel{name}.bas") for name in _SOURCES} | {
         "FramerelFunctions": generate.functions_module(),
+        "FramerelTexts": generate.texts_module(),
         "FramerelSetup": generate.setup_module(python, dll_folders()),
     }
 
@@ -61,7 +63,7 @@ def build(python: str | None = None) -> bytes:
         addin.remove_reference("MSForms")  # unused, and a missing reference stops all VBA
         addin.save(Path(folder, FILE_NAME))
         package = Package.open(Path(folder, FILE_NAME))
-    package.parts["customUI/customUI.xml"] = generate.ribbon()
+    package.parts["customUI/customUI.xml"] = ribbon()
     properties = package.xml("docProps/core.xml")
     for element in properties.iter("{*}creator", "{*}lastModifiedBy", "{*}title"):
         element.text = "framerel"
@@ -80,9 +82,7 @@ def is_current(path: Path) -> bool:
 
 
 def installed_path() -> Path | None:
-    """In the user's own XLSTART, which Excel trusts and which needs no administrator. None where there is no such
-    place.
-    """
+    """In the user's own XLSTART, which Excel trusts and which needs no administrator. None if there is none."""
     folder = os.environ.get("APPDATA")
     return Path(folder, "Microsoft", "Excel", "XLSTART", FILE_NAME) if folder else None
 

@@ -1,4 +1,4 @@
-"""The parts of the add-in that are made from the catalogue: VBA wrappers, help, and the ribbon."""
+"""The parts of the add-in that are made from the catalogue: VBA wrappers, help, and texts."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from framerel_addin.cells.languages import LANGUAGES
 from framerel_addin.functions.catalogue import FUNCTIONS
 from framerel_addin.functions.declaration import Function
-from framerel_addin.templates import NAMES
+from framerel_addin.hosts.excel.phrases import WIZARD_TITLES, phrases
 
 _HELP_LIMIT = 255  # of MacroOptions
 _RENAMED = {
@@ -15,7 +15,6 @@ _RENAMED = {
     "columns": "column_names",
     "name": "function_name",
 }  # VBA's own words
-_LANGUAGE_LABELS = {"en": "New sheet", "uk": "Новий аркуш"}
 
 
 def vba_text(text: str) -> str:
@@ -84,29 +83,38 @@ Public Sub RegisterHelp()
 """
 
 
-def ribbon() -> bytes:
-    def menu(language: str) -> str:
-        buttons = "".join(
-            f'<button id="new_{language}_{at}" label="{name}" tag="{name} {language}" onAction="FramerelNewSheet"/>'
-            for at, name in enumerate(NAMES)
-        )
-        return (
-            f'<menu id="new_{language}" label="{_LANGUAGE_LABELS[language]}" size="large" '
-            f'imageMso="FileNew">{buttons}</menu>'
-        )
+def _phrases_function(language: str) -> str:
+    cases = "".join(
+        f'        Case "{name}"\n            Text = {vba_text(text)}\n' for name, text in phrases(language).items()
+    )
+    return f"""
+Private Function Phrase_{language}(ByVal PhraseName As String) As String
+    Dim Text As String
+    Select Case PhraseName
+{cases}    End Select
+    Phrase_{language} = Text
+End Function
+"""
 
-    actions = (
-        ("Why", "Why this error?", "ErrorChecking"),
-        ("Help", "Function help", "Help"),
-        ("Repair", "Repair formulas", "Refresh"),
-    )
-    buttons = "".join(
-        f'<button id="framerel{name}" label="{label}" size="large" imageMso="{image}" onAction="Framerel{name}"/>'
-        for name, label, image in actions
-    )
-    return (
-        '<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui"><ribbon><tabs><tab '
-        'id="framerelTab" label="framerel">'
-        f'<group id="framerelSheets" label="Templates">{"".join(map(menu, LANGUAGES))}</group>'
-        f'<group id="framerelCells" label="Cell">{buttons}</group></tab></tabs></ribbon></customUI>'
-    ).encode()
+
+def texts_module() -> str:
+    """The phrases in each language, and the names by which VBA knows our functions and Excel's wizard."""
+    languages = "".join(f'    If Language = "{one}" Then Phrase = Phrase_{one}(PhraseName)\n' for one in LANGUAGES)
+    functions = "".join(f'        Case "{name}"\n            IsFramerelFunction = True\n' for name in FUNCTIONS)
+    titles = "".join(f"    If Title = {vba_text(title)} Then IsWizardTitle = True\n" for title in WIZARD_TITLES)
+    return f"""Attribute VB_Name = "FramerelTexts"
+Option Explicit
+Option Private Module
+
+Public Function Phrase(ByVal PhraseName As String, ByVal Language As String) As String
+{languages}    If Len(Phrase) = 0 Then Phrase = Phrase_en(PhraseName)
+End Function
+{"".join(map(_phrases_function, LANGUAGES))}
+Public Function IsFramerelFunction(ByVal FunctionName As String) As Boolean
+    Select Case UCase$(FunctionName)
+{functions}    End Select
+End Function
+
+Public Function IsWizardTitle(ByVal Title As String) As Boolean
+{titles}End Function
+"""

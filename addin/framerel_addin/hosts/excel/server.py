@@ -6,9 +6,10 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-import xlwings
-
+from framerel.errors import Message
+from framerel_addin.cells.languages import translator
 from framerel_addin.functions.catalogue import FUNCTIONS
+from framerel_addin.xlwings_import import xlwings
 
 
 @cache
@@ -22,17 +23,18 @@ def template_file(tag: str) -> str:
     from framerel_addin.hosts.new_workbook import build
 
     name, language = tag.split()
-    path = Path(_folder().name, f"{name}.xlsx")
+    path = Path(tempfile.mkdtemp(dir=_folder().name), f"{name}.xlsx")  # Excel may still hold the last one
     path.write_bytes(build(name, language)[0])
     return str(path)
 
 
 @xlwings.func
-def help_text(formula: str) -> str:
+def help_text(formula: str, language: str = "en") -> str:
     for name in re.findall(r"FR_\w+", formula.upper()):
         if name in FUNCTIONS:
             return FUNCTIONS[name].describe()
-    return "Select a cell with one of these functions for its help:\n\n" + "\n".join(FUNCTIONS)
+    advice = Message("Select a cell with one of these functions for its help:").render(translator(language))
+    return f"{advice}\n\n{', '.join(FUNCTIONS)}"
 
 
 if __name__ == "__main__":

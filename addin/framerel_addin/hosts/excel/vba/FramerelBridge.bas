@@ -1,181 +1,177 @@
 Attribute VB_Name = "FramerelBridge"
-' Carries a cell's arguments to Python and the result back. It reads no setting from any workbook or folder.
-' Keep this file ASCII: the project's code page is 1252. The build fills in the DLL's version.
+' Answers a cell: from memory if it can, and else from Python. hosts/excel/wire.py describes what crosses.
 Option Explicit
 Option Private Module
 
-#If Win64 Then
-    Private Const DllName As String = "xlwings64-{xlwings}.dll"
-    Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings64-{xlwings}.dll" (ByRef Result As Variant, Optional ByVal Config As String = "", Optional ByVal mode As Long = 1) As Long
-#Else
-    Private Const DllName As String = "xlwings32-{xlwings}.dll"
-    Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings32-{xlwings}.dll" (ByRef Result As Variant, Optional ByVal Config As String = "", Optional ByVal mode As Long = 1) As Long
-#End If
-Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal FileName As LongPtr) As LongPtr
-Private Declare PtrSafe Function GetFileAttributesW Lib "kernel32" (ByVal FileName As LongPtr) As Long
-Private Declare PtrSafe Function GetShortPathNameW Lib "kernel32" (ByVal LongPath As LongPtr, ByVal ShortPath As LongPtr, ByVal Size As Long) As Long
+Private Declare PtrSafe Function GetActiveWindow Lib "user32" () As LongPtr
+Private Declare PtrSafe Function GetWindowTextW Lib "user32" (ByVal Window As LongPtr, ByVal Text As LongPtr, ByVal Size As Long) As Long
 
-Private Const Remedy As String = " Close Excel, run install.cmd (or: framerel install excel) again, and reopen Excel."
-Private Const RetrySeconds As Long = 20
+Private Const Wire As String = "framerel_addin.hosts.excel.wire"
+' Python cannot return an error value, so it marks one with this text.
+Private Const ErrorMark As String = "#VALUE!"
+' In a request, the arguments follow this many other values.
+Private Const Heading As Long = 4
+' A message box shows about this many characters.
+Private Const LongestExplanation As Long = 900
 
-' While Explaining, every call also adds its status to Explanation.
-Public Explaining As Boolean
-Public Explanation As String
-Private DllLoaded As Boolean
-Private StartFailure As String
-Private StartFailedAt As Date
+' While WhyPlace is "language row column", every call also adds the causes of its errors to Explanation.
+Private WhyPlace As String
+Private Explanation As String
+' The tables that the running Python holds, by their numbers.
+Private SentTables As Collection
 
 Public Function CallFramerel(ByVal FunctionName As String, ByVal Arguments As Variant) As Variant
-    Dim i As Long
-    On Error GoTo Refused
-    For i = LBound(Arguments) To UBound(Arguments)
-        Arguments(i) = PlainValue(Arguments(i))
-    Next i
-    If Explaining Then Explain FunctionName, Arguments
-    CallFramerel = WithErrors(Server().CallUDF("framerel_addin.udfs", FunctionName, Arguments))
-    Exit Function
-Refused:
-    If Explaining Then AddExplanation FunctionName, LastLine(Err.Description)
-    CallFramerel = CVErr(xlErrValue)
-    If Len(StartFailure) > 0 And AsksForStatus(Arguments(UBound(Arguments))) Then CallFramerel = "Error: " & StartFailure
-End Function
-
-Public Function Server() As Object
-    Dim Result As Variant
-    ' After a failed start, do not try again for each of a thousand cells.
-    If Len(StartFailure) > 0 And DateDiff("s", StartFailedAt, Now) < RetrySeconds Then Err.Raise 1000, , StartFailure
-    StartFailure = BrokenLink()
-    If Len(StartFailure) = 0 Then
-        If XLPyDLLActivateAuto(Result, ServerCommand(), 1) = 0 Then
-            Set Server = Result
-            Exit Function
-        End If
-        StartFailure = "Python did not start." & Remedy & " (" & Result & ")"
-    End If
-    StartFailedAt = Now
-    Err.Raise 1000, , StartFailure
-End Function
-
-' What has changed since the add-in was built; empty if nothing has.
-Public Function BrokenLink() As String
-    Dim Folder As Variant, Path As String
-    If DllLoaded Then Exit Function
-    Path = PythonPath()
-    If GetFileAttributesW(StrPtr(Path)) = -1 Then
-        BrokenLink = "Python has been moved or removed: " & Path & " is missing." & Remedy
-        Exit Function
-    End If
-    For Each Folder In DllFolders()
-        Path = Folder & "\" & DllName
-        If Not DllLoaded Then DllLoaded = LoadLibraryW(StrPtr(Path)) <> 0
-    Next Folder
-    If Not DllLoaded Then BrokenLink = "xlwings has been changed or removed: " & DllName & " is missing." & Remedy
-End Function
-
-' -E and -P keep PYTHONPATH and the current folder, which may be a workbook's, off the import path.
-Private Function ServerCommand() As String
-    Static Cached As String
-    If Len(Cached) = 0 Then Cached = """" & AnsiSafe(PythonPath()) & """ -E -P -m framerel_addin.hosts.excel.server $(CLSID)"
-    ServerCommand = Cached
-End Function
-
-' The DLL starts Python in the system's code page. A path that does not fit it goes by its short name.
-Private Function AnsiSafe(ByVal Path As String) As String
-    Dim Buffer As String, Size As Long
-    AnsiSafe = Path
-    If StrConv(StrConv(Path, vbFromUnicode), vbUnicode) = Path Then Exit Function
-    Buffer = String$(1024, vbNullChar)
-    Size = GetShortPathNameW(StrPtr(Path), StrPtr(Buffer), 1024)
-    If Size > 0 And Size < 1024 Then AnsiSafe = Left$(Buffer, Size)
-End Function
-
-Private Function PlainValue(ByVal Argument As Variant) As Variant
-    If IsMissing(Argument) Then
-        PlainValue = Empty
-    ElseIf TypeName(Argument) = "Range" Then
-        PlainValue = RangeValue(Argument)
-    ElseIf Dimensions(Argument) = 1 Then
-        PlainValue = Array(Argument)
+    Dim Values() As Variant, Layouts() As String, Keys() As String
+    Dim Last As Long, At As Long, Layout As String, Key As String, Value As Variant
+    Dim Problem As String, Result As Variant
+    Last = UBound(Arguments)
+    ReDim Values(0 To Last)
+    ReDim Layouts(0 To Last)
+    ReDim Keys(0 To Last)
+    On Error GoTo Failed
+    If IsMemoryFull() Then StartAfresh
+    For At = 0 To Last
+        ReadArgument Arguments, At, Value, Layout, Key
+        Values(At) = Value
+        Layouts(At) = Layout
+        If At < Last Then Keys(At) = Key
+    Next At
+    ' The last argument is the item. All items of one problem are remembered under one name.
+    Problem = FunctionName & ";" & Join(Keys, ";")
+    If Len(WhyPlace) > 0 Then AddExplanation FunctionName, Ask("why", FunctionName, WhyPlace, Values, Layouts)
+    If Recall(Problem & Key, Result) Then
+        CallFramerel = Result
+    ElseIf IsInFunctionWizard() Then
+        CallFramerel = CVErr(xlErrNA)
     Else
-        PlainValue = Argument
+        CallFramerel = Unpacked(Ask("answer", FunctionName, NextCount(Problem), Values, Layouts), Problem, Key)
     End If
+    Exit Function
+Failed:
+    CallFramerel = WithoutPython(FunctionName, Values(Last), Err.Number, Err.Description)
 End Function
 
-' Value2 keeps the digits that Value drops from a currency cell; Value tells a date from a number.
-Private Function RangeValue(ByVal Source As Range) As Variant
-    Dim Exact As Variant, Typed As Variant, r As Long, c As Long, Used As Range
-    If Source.Areas.Count > 1 Then Err.Raise 1001, , "an argument has several areas; select one rectangle"
-    If Source.CountLarge > 65535 Then
-        Set Used = Source.Worksheet.UsedRange
-        r = Application.WorksheetFunction.Median(2, Source.Rows.Count, Used.Row + Used.Rows.Count - Source.Row)
-        c = Application.WorksheetFunction.Median(1, Source.Columns.Count, Used.Column + Used.Columns.Count - Source.Column)
-        Set Source = Source.Resize(r, c)
-    End If
-    Exact = Source.Value2
-    Typed = Source.Value
-    If IsArray(Exact) Then
-        For r = 1 To UBound(Exact, 1)
-            For c = 1 To UBound(Exact, 2)
-                If VarType(Typed(r, c)) = vbDate Then Exact(r, c) = Typed(r, c)
-            Next c
-        Next r
-    ElseIf VarType(Typed) = vbDate Then
-        Exact = Typed
-    End If
-    RangeValue = Exact
-End Function
-
-' Python cannot return an error value, so it marks one with the text #VALUE!.
-Private Function WithErrors(ByVal Result As Variant) As Variant
-    Dim r As Long, c As Long
-    Select Case Dimensions(Result)
-        Case 0
-            If VarType(Result) = vbString Then
-                If Result = "#VALUE!" Then Result = CVErr(xlErrValue)
-            End If
-        Case 1
-            For r = LBound(Result) To UBound(Result)
-                Result(r) = WithErrors(Result(r))
-            Next r
-        Case Else
-            For r = LBound(Result, 1) To UBound(Result, 1)
-                For c = LBound(Result, 2) To UBound(Result, 2)
-                    Result(r, c) = WithErrors(Result(r, c))
-                Next c
-            Next r
-    End Select
-    WithErrors = Result
-End Function
-
-Private Function Dimensions(ByRef Value As Variant) As Long
-    If Not IsArray(Value) Then Exit Function
-    Dimensions = 1
-    On Error Resume Next
-    Dimensions = 2 + 0 * UBound(Value, 2)
-End Function
-
-Private Function AsksForStatus(ByVal Item As Variant) As Boolean
-    If VarType(Item) = vbString Then AsksForStatus = LCase$(Left$(Item, 6)) = "status"
-End Function
-
-Private Sub Explain(ByVal FunctionName As String, ByVal Arguments As Variant)
-    Dim Statuses As Variant, Status As Variant
-    Arguments(UBound(Arguments)) = "status"
-    Statuses = Server().CallUDF("framerel_addin.udfs", FunctionName, Arguments)
-    If Not IsArray(Statuses) Then Statuses = Array(Statuses)
-    For Each Status In Statuses
-        If Status <> "OK" Then AddExplanation FunctionName, Status
-    Next Status
+Private Sub StartAfresh()
+    ForgetAll
+    Set SentTables = Nothing
 End Sub
+
+' Counts the requests about one problem, by which Python decides whether to send its other items too.
+Private Function NextCount(ByVal Problem As String) As String
+    Dim Count As Variant
+    If Not Recall("count " & Problem, Count) Then Count = 0&
+    Remember "count " & Problem, Count + 1
+    NextCount = CStr(Count + 1)
+End Function
+
+' If Python has died since the last call, a new one is started and asked.
+Private Function Ask(ByVal Procedure As String, ByVal FunctionName As String, ByVal Detail As String, ByRef Values() As Variant, ByRef Layouts() As String) As Variant
+    Dim Python As Object
+    Set Python = Server()
+    On Error GoTo Died
+    Ask = Python.CallUDF(Wire, Procedure, Request(FunctionName, Detail, Values, Layouts))
+    Exit Function
+Died:
+    Resume Again
+Again:
+    On Error GoTo 0
+    RestartPython
+    Ask = LastTry(Wire, Procedure, Request(FunctionName, Detail, Values, Layouts))
+End Function
+
+Public Sub RestartPython()
+    Set SentTables = Nothing
+    DropServer
+End Sub
+
+Private Function Request(ByVal FunctionName As String, ByVal Detail As String, ByRef Values() As Variant, ByRef Layouts() As String) As Variant
+    Dim Parts() As Variant, At As Long
+    ReDim Parts(0 To Heading + UBound(Values))
+    Parts(0) = FunctionName
+    Parts(1) = "#" & Detail
+    Parts(2) = Join(Layouts, ";")
+    Parts(3) = (SentTables Is Nothing)
+    If SentTables Is Nothing Then Set SentTables = New Collection
+    For At = 0 To UBound(Values)
+        If IsNews(Layouts(At)) Then Parts(Heading + At) = Values(At)
+    Next At
+    Request = Parts
+End Function
+
+' A single value is always sent, and a table the first time.
+Private Function IsNews(ByVal Layout As String) As Boolean
+    On Error GoTo Known
+    If Layout <> PlainLayout Then SentTables.Add True, "table " & Split(Layout, " ")(0)
+    IsNews = True
+Known:
+End Function
+
+' The reply is rows, columns and the cells of the result, and then pairs of another item's name and its value.
+Private Function Unpacked(ByVal Reply As Variant, ByVal Problem As String, ByVal ItemKey As String) As Variant
+    Dim Grid() As Variant, Result As Variant, At As Long, r As Long, c As Long
+    ReDim Grid(1 To CLng(Reply(0)), 1 To CLng(Reply(1)))
+    At = 2
+    For r = 1 To UBound(Grid, 1)
+        For c = 1 To UBound(Grid, 2)
+            Grid(r, c) = CellValue(Reply(At))
+            At = At + 1
+        Next c
+    Next r
+    If UBound(Grid, 1) = 1 And UBound(Grid, 2) = 1 Then
+        Result = Grid(1, 1)
+    Else
+        Result = Grid
+    End If
+    Remember Problem & ItemKey, Result, At
+    Do While At < UBound(Reply)
+        Remember Problem & CellKey(Reply(At)), CellValue(Reply(At + 1))
+        At = At + 2
+    Loop
+    Unpacked = Result
+End Function
+
+Private Function CellValue(ByVal Value As Variant) As Variant
+    CellValue = Value
+    If VarType(Value) <> vbString Then Exit Function
+    If Value = ErrorMark Then CellValue = CVErr(xlErrValue)
+End Function
+
+' #VALUE!, or the cause if the item is "status". Nothing of it is remembered.
+Private Function WithoutPython(ByVal FunctionName As String, ByVal Item As Variant, ByVal Number As Long, ByVal Description As String) As Variant
+    Dim Language As String
+    Set SentTables = Nothing
+    If Len(WhyPlace) > 0 Then AddExplanation FunctionName, Trouble(Number, Description, UserLanguage())
+    WithoutPython = CVErr(xlErrValue)
+    If VarType(Item) <> vbString Then Exit Function
+    If LCase$(Left$(Trim$(Item), 6)) <> "status" Then Exit Function
+    Language = LCase$(Mid$(Trim$(Item), 8))
+    WithoutPython = Replace(Phrase("error", Language), "{cause}", Trouble(Number, Description, Language))
+End Function
+
+' The wizard calls a function at each keystroke. Its toolbar is greyed out, but so it is while a workbook opens or
+' Goal Seek runs, when cells need their values; so the window's title must be the wizard's too.
+Private Function IsInFunctionWizard() As Boolean
+    Const LongestTitle As Long = 100
+    Dim Title As String, Size As Long
+    On Error GoTo Unknown
+    Title = String$(LongestTitle, vbNullChar)
+    Size = GetWindowTextW(GetActiveWindow(), StrPtr(Title), LongestTitle)
+    If Not IsWizardTitle(Left$(Title, Size)) Then Exit Function
+    IsInFunctionWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+Unknown:
+End Function
+
+' Calculates a formula again, and collects what its functions say of the result's cell at this row and column, from 0.
+Public Function Explained(ByVal Formula As Range, ByVal RowOffset As Long, ByVal ColumnOffset As Long) As String
+    Explanation = ""
+    WhyPlace = UserLanguage() & " " & RowOffset & " " & ColumnOffset
+    On Error Resume Next
+    Formula.Calculate
+    WhyPlace = ""
+    Explained = Explanation
+End Function
 
 Private Sub AddExplanation(ByVal FunctionName As String, ByVal Text As String)
-    If Len(Explanation) < 800 And InStr(Explanation, Text) = 0 Then Explanation = Explanation & FunctionName & ": " & Text & vbLf
+    If Len(Text) = 0 Or Len(Explanation) > LongestExplanation Then Exit Sub
+    If InStr(Explanation, Text) = 0 Then Explanation = Explanation & FunctionName & ": " & Text & vbLf
 End Sub
-
-' The cause in a Python traceback, which xlwings sends whole.
-Public Function LastLine(ByVal Text As String) As String
-    Dim At As Long
-    At = InStrRev(Text, "Error: ")
-    If At > 0 Then Text = Mid$(Text, At + 7)
-    LastLine = Split(Text & vbLf, vbLf)(0)
-End Function

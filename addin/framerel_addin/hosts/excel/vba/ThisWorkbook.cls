@@ -7,14 +7,21 @@ Private Sub Workbook_Open()
     Dim Book As Workbook
     Set Host = Application
     Register
-    If Len(BrokenLink()) > 0 Then Tell BrokenLink()
+    If Not IsLinked() Then Tell StartFailure(UserLanguage())
     For Each Book In Application.Workbooks
-        RepairWorkbook Book
+        Host_WorkbookOpen Book
     Next Book
 End Sub
 
+' No fault of ours may stop the user with a VBA error in an event.
 Private Sub Host_WorkbookOpen(ByVal Wb As Workbook)
+    On Error Resume Next
     RepairWorkbook Wb
+End Sub
+
+Private Sub Host_SheetCalculate(ByVal Sh As Object)
+    On Error Resume Next
+    RepairAfterCalculation Sh
 End Sub
 
 Private Sub Host_WorkbookActivate(ByVal Wb As Workbook)

@@ -1,0 +1,1 @@
+"""Installing on Windows, from a checkout or from one zip file."""
