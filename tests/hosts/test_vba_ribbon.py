@@ -8,9 +8,11 @@ import openpyxl
 import pyopenvba
 import pytest
 from lxml import etree
-from pyopenvba.apps.excel._model import Workbooks
+from pyopenvba.apps.excel._model import Application, Workbooks
 from pyopenvba.interpreter._objects import MemberSpec
 
+from framerel_addin.functions.catalogue import FUNCTIONS
+from framerel_addin.hosts.excel.phrases import phrases
 from framerel_addin.templates import NAMES
 from tests.hosts.vba.excel import Excel
 
@@ -72,3 +74,18 @@ def test_help_and_a_new_sheet_in_ukrainian(excel):
     with mock.patch.dict(Workbooks._vba_members, add=MemberSpec("Add", "method", add, parameters=("Template",))):
         assert excel.press("FramerelNewSheet", "member uk") == ""
     assert not sheets[0].isascii()
+
+
+@pytest.mark.parametrize("language", ["en", "uk"])
+def test_every_phrase_comes_through_whole(excel, language):
+    assert {name: excel.run("Phrase", name, language) for name in phrases(language)} == phrases(language)
+
+
+def test_every_function_is_registered_for_the_wizard(excel):
+    described = []
+    options = ("Macro", "Description", "Category", "ArgumentDescriptions")
+    member = MemberSpec("MacroOptions", "method", lambda _, *values: described.append(values), parameters=options)
+    with mock.patch.dict(Application._vba_members, macrooptions=member):
+        excel.run("RegisterHelp")
+    expected = [(f"'framerel.xlam'!{name}", len(function.arguments) + 1) for name, function in FUNCTIONS.items()]
+    assert [(macro, texts.size) for macro, _, _, texts in described] == expected

@@ -8,6 +8,8 @@ from framerel_addin.templates.book import Book, Formula, Sheet
 from framerel_addin.templates.recipe import Recipe
 from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, ONE, POSITIVE, PROBABILITY, SIZED, THREE
 
+_STEPS = 24
+"""Of a p-box's curves."""
 _BARS = 53
 _TRUSS = "nodes,members,loads,watched"
 _SERVICE = 'IF(measured="",{none},{formula})'
@@ -191,10 +193,13 @@ def _tables(check: Recipe, forces: str, bars: str) -> None:
 def _box_chart(check: Recipe, data: Sheet, row: int, title: str) -> object:
     law, low, high, least, most = (f"INDEX(variables,{row},{column})" for column in range(2, 7))
     data.heading(title)
-    cdfs = [
-        Formula(f'FR_PBOX_CDF({law},{low},{high},{least}+0,{most}+0,A{{row}},"{item}")') for item in ("low", "high")
+    # One call for the whole curve, since in Excel each call crosses to Python.
+    abscissae = data.area(data.row + 1, 1, data.row + _STEPS + 1)
+    call = f'FR_PBOX_CDF({law},{low},{high},{least}+0,{most}+0,{abscissae},{{"low","high"}})'
+    rows = [
+        [Formula(f"{low}-3*{most}+{step}/{_STEPS}*({high}-{low}+7*{most})"), *map(Formula, cdfs)]
+        for step, cdfs in enumerate(data.book.array(call, _STEPS + 1, 2))
     ]
-    rows = [[Formula(f"{low}-3*{most}+{step}/24*({high}-{low}+7*{most})"), *cdfs] for step in range(25)]
     x, lower, upper = data.formula_table([("x", SIZED), ("Lower CDF", THREE), ("Upper CDF", THREE)], rows)
     chart = charts.scatter(
         check,

@@ -41,9 +41,9 @@ class Budget:
     branch_share: float = 1e-4
     thorough_branch_work: float = 50
     """Runners-up are sought down to this share, so that a small frame's list is whole, until this work is spent."""
-    main_share: float = 0.05
+    main_share: float = 0.03
     most_branch_work: float = 400
-    """Then they are sought for the families with this share, until this is spent. The check finds the rest."""
+    """Then only for the main families, with this share, until this is spent. Their hinges also move next door."""
     branch_batch: int = 4
     """Families that are branched before their runners-up are followed."""
     forbidden_strength: float = 3.0
@@ -61,7 +61,7 @@ class Budget:
     """A mechanism of a known family is learnt only if its load factor is lower by this share."""
 
     # The check
-    first_rays: int = 24
+    first_rays: int = 32
     """Enough to learn the places where a hinge may also sit. Each further round has twice as many."""
     most_rays: int = 400
     check_work: float = 1300
@@ -72,11 +72,11 @@ class Budget:
     cheap_check_work: float = 300
     costly_check_aim: float = 0.008
     """That share is measured to the first error; once this work is spent, the second will do."""
-    unseen: float = 0.05
+    unseen: float = 0.1
     unseen_of_seen: float = 0.5
     """n rays can all pass by a ratio that 1/n of them would meet, so its excess over n is added to the error.
 
-    That excess is taken as 0.05, or as half the largest of the last two rounds.
+    That excess is taken as 0.1, or as half the largest of the last two rounds.
     """
     upset: float = 0.02
     upset_work: float = 5000

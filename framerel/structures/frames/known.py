@@ -52,6 +52,7 @@ class Known:
         self.programme, self.scatter = programme, scatter
         self.modes: list[Mode] = []
         self._families = defaultdict[object, list[Mode]](list)
+        self._hinge_sets: set[tuple[frozenset[int], int]] = set()
         self._found: DesignPoints | None = None
         self._probes = self._failures = 0
 
@@ -85,6 +86,11 @@ class Known:
     def learn(self, mode: Mode) -> None:
         self.modes.append(mode)
         self._families[mode.family].append(mode)
+        self._hinge_sets.add((frozenset(np.flatnonzero(mode.mechanism.main_sections).tolist()), mode.combination))
+
+    def has_hinges(self, sections: frozenset[int], combination: int) -> bool:
+        """Whether a mode is known whose main hinges are just these."""
+        return (sections, combination) in self._hinge_sets
 
     @property
     def found(self) -> DesignPoints:

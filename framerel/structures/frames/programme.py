@@ -39,8 +39,8 @@ class Accuracy:
 
 EXACT = Accuracy(in_hinges=3e-9, anywhere=1e-6)
 """For a result that is shown: just above the tolerance of the simplex method."""
-FINE = Accuracy(in_hinges=2e-4, anywhere=1e-2)
-"""For measuring probability. An error of 4e-5 in the load factor is about 0.1 % of pf."""
+FINE = Accuracy(in_hinges=2e-4, anywhere=4e-4)
+"""For measuring probability, where 0.01 % of the load factor is about 0.4 % of pf, and mechanisms often nearly tie."""
 ROUGH = Accuracy(in_hinges=2e-3, anywhere=2e-2)
 """For finding out which hinges form."""
 

@@ -168,8 +168,7 @@ class Search:
                 return
             main = set(self.known.within(BUDGET.main_share))
             for at in waiting:
-                with_neighbours = at in main and spent() < BUDGET.thorough_branch_work
-                for x in self._runner_up_points(at, with_neighbours):
+                for x in self._runner_up_points(at, with_neighbours=at in main):
                     if spent() < BUDGET.most_branch_work:
                         self.known.probe(x, self.known.modes[at].combination, ROUGH)
             self.follow(BUDGET.follows_between)
@@ -184,7 +183,7 @@ class Search:
         return waiting
 
     def _runner_up_points(self, at: int, with_neighbours: bool) -> Iterator[Array]:
-        """A mode's design point with all its hinges forbidden, and with each in turn.
+        """A mode's design point with all its hinges forbidden, with each in turn, and with each moved next door.
 
         A mechanism of many hinges hardly changes without one of them. Its strengths are shaken at random instead.
         """
@@ -192,7 +191,8 @@ class Search:
         if not len(points):  # it fails everywhere
             return
         point, strong = points[0], BUDGET.forbidden_strength * self.scatter.strength.mean
-        hinges = np.flatnonzero(self.known.modes[at].mechanism.main_sections)
+        mode = self.known.modes[at]
+        hinges = np.flatnonzero(mode.mechanism.main_sections)
         yield _changed(point, hinges, strong)
         if len(hinges) > BUDGET.most_forbidden:
             shakes = self.rng.standard_normal((BUDGET.most_forbidden, self.scatter.dimension))
@@ -203,8 +203,9 @@ class Search:
             forbidden = _changed(point, hinge, strong)
             yield forbidden
             for neighbour in self.model.neighbours[hinge]:
-                if with_neighbours and point[neighbour] > point[hinge]:
-                    yield _changed(forbidden, neighbour, point[hinge])
+                moved = frozenset(hinges.tolist()) - {hinge} | {neighbour}
+                if with_neighbours and neighbour not in hinges and not self.known.has_hinges(moved, mode.combination):
+                    yield _changed(forbidden, neighbour, min(point[hinge], point[neighbour]))
 
     def refine_likeliest(self) -> None:
         """Move the hinges of the likeliest mode to where they are likeliest."""

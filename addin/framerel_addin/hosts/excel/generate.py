@@ -9,6 +9,7 @@ from framerel_addin.functions.declaration import Function
 from framerel_addin.hosts.excel.phrases import WIZARD_TITLES, phrases
 
 _HELP_LIMIT = 255  # of MacroOptions
+_LETTERS_IN_LINE = 150  # escaped, they stay within VBA's 1,023 characters
 _RENAMED = {
     "class": "class_name",
     "rows": "row_count",
@@ -54,11 +55,15 @@ def _registration(function: Function) -> str:
         f"    ReDim Texts(0 To {len(texts) - 1})",
         *(f"    Texts({at}) = {_help(text)}" for at, text in enumerate(texts)),
     ]
-    return "\n".join([*lines, f'    Describe "{function.name}", {_help(function.summary)}, Texts\n'])
+    lines.append(f'    Describe "{function.name}", {_help(function.summary)}, Texts')
+    return "\n".join(
+        ["", f"Private Sub Register_{function.name}()", "    Dim Texts() As String", *lines, "End Sub", ""]
+    )
 
 
 def setup_module(python: str, dll_folders: Sequence[str]) -> str:
     folders = "".join(f"    Folders({at}) = {vba_text(folder)}\n" for at, folder in enumerate(dll_folders))
+    registrations = "".join(f"    Register_{name}\n" for name in FUNCTIONS)
     return f"""Attribute VB_Name = "FramerelSetup"
 Option Explicit
 Option Private Module
@@ -78,14 +83,20 @@ Private Sub Describe(ByVal FunctionName As String, ByVal Summary As String, ByVa
 End Sub
 
 Public Sub RegisterHelp()
-    Dim Texts() As String
-{"".join(map(_registration, FUNCTIONS.values()))}End Sub
-"""
+{registrations}End Sub
+{"".join(map(_registration, FUNCTIONS.values()))}"""
+
+
+def _escaped(text: str) -> str:
+    """A VBA expression for a long text. A ChrW for each letter would pass VBA's limit on the size of a procedure."""
+    escapes = [letter if " " <= letter <= "~" and letter not in '"\\' else f"\\{ord(letter):04X}" for letter in text]
+    lines = ['"' + "".join(escapes[at : at + _LETTERS_IN_LINE]) + '"' for at in range(0, len(text), _LETTERS_IN_LINE)]
+    return "Unescaped(" + " & _\n                ".join(lines) + ")"
 
 
 def _phrases_function(language: str) -> str:
     cases = "".join(
-        f'        Case "{name}"\n            Text = {vba_text(text)}\n' for name, text in phrases(language).items()
+        f'        Case "{name}"\n            Text = {_escaped(text)}\n' for name, text in phrases(language).items()
     )
     return f"""
 Private Function Phrase_{language}(ByVal PhraseName As String) As String
@@ -110,6 +121,16 @@ Public Function Phrase(ByVal PhraseName As String, ByVal Language As String) As 
 {languages}    If Len(Phrase) = 0 Then Phrase = Phrase_en(PhraseName)
 End Function
 {"".join(map(_phrases_function, LANGUAGES))}
+' A backslash and four hexadecimal digits stand for a letter.
+Private Function Unescaped(ByVal Text As String) As String
+    Dim Pieces As Variant, At As Long
+    Pieces = Split(Text, "\\")
+    For At = 1 To UBound(Pieces)
+        Pieces(At) = ChrW(CLng("&H" & Left$(Pieces(At), 4))) & Mid$(Pieces(At), 5)
+    Next At
+    Unescaped = Join(Pieces, "")
+End Function
+
 Public Function IsFramerelFunction(ByVal FunctionName As String) As Boolean
     Select Case UCase$(FunctionName)
 {functions}    End Select

@@ -27,6 +27,8 @@ _PROBE = (
     "sys.version_info[:2], sysconfig.get_platform(), bool(sysconfig.get_config_var('Py_GIL_DISABLED')), "
     "sys.base_prefix]))"
 )
+_MODULE_RUN = ("-I", "-X", "utf8", "-m")
+"""Apart from the user's own Python settings, and able to print any path into a log."""
 _PROBE_SECONDS = 60
 _ENVIRONMENT_PARTS = ("include", "lib", "scripts", "share", "pyvenv.cfg", ".gitignore")
 """What the installer makes in its folder, with xlwings' DLLs. Anything else there is the user's."""
@@ -135,7 +137,7 @@ def python_in(home: Path) -> Path:
 
 def _fill(home: Path, python: Python, source: Path, wheels: Path | None) -> None:
     """A new environment each time: after an upgrade of Python, pip would keep the old one's compiled packages."""
-    _run(f"Making an environment for Python {dotted(python.version)}", python.path, "-I", "-m", "venv", home)
+    _run(f"Making an environment for Python {dotted(python.version)}", python.path, *_MODULE_RUN, "venv", home)
     pip: list[str | Path] = [
         python_in(home),
         "-I",
@@ -147,7 +149,7 @@ def _fill(home: Path, python: Python, source: Path, wheels: Path | None) -> None
     ]
     what: list[str | Path] = ["--no-index", "--find-links", wheels, "framerel"] if wheels else [source]
     _run("Installing framerel and its packages", *pip, *what)
-    _run("Building the Excel add-in", python_in(home), "-I", "-m", "framerel_addin", "install", "excel")
+    _run("Building the Excel add-in", python_in(home), *_MODULE_RUN, "framerel_addin", "install", "excel")
 
 
 def _is_ours(entry: Path) -> bool:
@@ -210,7 +212,7 @@ def install(folder: Path) -> None:
     _require_excel_closed()
     home = Path(os.environ["LOCALAPPDATA"], "framerel")
     replace_environment(home, lambda: _fill(home, python, project, wheels))
-    _run("Checking the installation", python_in(home), "-I", "-m", "framerel_addin", "doctor")
+    _run("Checking the installation", python_in(home), *_MODULE_RUN, "framerel_addin", "doctor")
 
 
 def main() -> int:

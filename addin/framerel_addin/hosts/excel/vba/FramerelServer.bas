@@ -27,6 +27,8 @@ Private Const NoAnswer As Long = 1001
 
 Private Running As Object
 Private DllLoaded As Boolean
+' The DLL keeps one COM name for each command line, and a dead Python may still hold it. So each new Python has a new line.
+Private Generation As Long
 Private FailedAt As Date
 ' Why there is no answer: the name of a phrase, and what Windows or the DLL said.
 Private FailurePhrase As String
@@ -39,10 +41,18 @@ Public Function Server() As Object
 End Function
 
 Private Sub Start()
-    Dim Result As Variant
+    Dim Result As Variant, Status As Long
     If Len(FailurePhrase) > 0 And Abs(DateDiff("s", FailedAt, Now)) < RetrySeconds Then Err.Raise NoServer
     If Not IsLinked() Then Err.Raise NoServer
-    If XLPyDLLActivateAuto(Result, ServerCommand(), StartMode) = 0 Then
+    Status = XLPyDLLActivateAuto(Result, ServerCommand(), StartMode)
+    ' A Python that died before VBA was last reset has left its name behind.
+    If Status <> 0 Then
+        If InStr(1, Result, "Could not activate", vbTextCompare) > 0 Then
+            DropServer
+            Status = XLPyDLLActivateAuto(Result, ServerCommand(), StartMode)
+        End If
+    End If
+    If Status = 0 Then
         Set Running = Result
         FailurePhrase = ""
         Exit Sub
@@ -72,6 +82,7 @@ Public Sub DropServer()
     Dim Ignored As Variant
     Set Running = Nothing
     If DllLoaded Then XLPyDLLActivateAuto Ignored, ServerCommand(), StopMode
+    Generation = Generation + 1
 End Sub
 
 ' A button's click is worth a new try, however lately the last one failed.
@@ -124,7 +135,7 @@ End Function
 
 ' -E and -P keep PYTHONPATH and the current folder, which may be a workbook's, off the import path.
 Private Function ServerCommand() As String
-    ServerCommand = """" & AnsiSafe(PythonPath()) & """ -E -P -m framerel_addin.hosts.excel.server $(CLSID)"
+    ServerCommand = """" & AnsiSafe(PythonPath()) & """ -E -P -m framerel_addin.hosts.excel.server $(CLSID) " & Generation
 End Function
 
 ' The DLL starts Python in the system's code page. A path that does not fit it goes by its short name.
