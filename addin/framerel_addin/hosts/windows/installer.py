@@ -138,17 +138,9 @@ def python_in(home: Path) -> Path:
 def _fill(home: Path, python: Python, source: Path, wheels: Path | None) -> None:
     """A new environment each time: after an upgrade of Python, pip would keep the old one's compiled packages."""
     _run(f"Making an environment for Python {dotted(python.version)}", python.path, *_MODULE_RUN, "venv", home)
-    pip: list[str | Path] = [
-        python_in(home),
-        "-I",
-        "-m",
-        "pip",
-        "install",
-        "--disable-pip-version-check",
-        "--only-binary=:all:",
-    ]
+    pip = ["pip", "install", "--disable-pip-version-check", "--only-binary=:all:"]
     what: list[str | Path] = ["--no-index", "--find-links", wheels, "framerel"] if wheels else [source]
-    _run("Installing framerel and its packages", *pip, *what)
+    _run("Installing framerel and its packages", python_in(home), *_MODULE_RUN, *pip, *what)
     _run("Building the Excel add-in", python_in(home), *_MODULE_RUN, "framerel_addin", "install", "excel")
 
 
