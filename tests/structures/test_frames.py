@@ -102,7 +102,7 @@ def test_units_numbering_direction_and_mirroring_do_not_matter(frame):
     first, second = (frame_reliability(one, CASES, steel) for one in (frame, other))
     assert (second.beta_min, second.pf) == (
         pytest.approx(first.beta_min, abs=2e-3),
-        pytest.approx(first.pf, rel=0.025, abs=0),
+        pytest.approx(first.pf, rel=4.5 * np.hypot(first.pf_error, second.pf_error), abs=0),
     )
 
 
@@ -247,7 +247,8 @@ def changed(table, row, column, value):
 @pytest.mark.parametrize(
     ("tables", "cause"),
     [
-        (changed(2, 0, 4, "Fz"), "unknown header 'Fz'"),
+        (changed(2, 0, 4, "Fw"), "unknown header 'Fw'"),
+        (changed(2, 0, 4, "Fz"), "out of the structure's plane"),
         (changed(1, 1, 2, "Z"), "unknown node 'Z'"),
         (changed(1, 1, 2, "В"), "Cyrillic"),
         (changed(0, 2, 0, "A"), "duplicate id 'A'"),

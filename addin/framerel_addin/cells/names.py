@@ -13,6 +13,10 @@ from framerel_addin.cells.values import Label, clean, read_text
 _UNIT = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\)|,(.*))", re.DOTALL)
 _NOISE = re.compile(r"[\s_\-‐‑–—.:*'’ʼ`]+")
 _VARIANTS = str.maketrans("ЁҐЇ₀₁₂₃", "ЕГІ0123")
+_LISTED = 12
+"""A refusal lists up to this many choices."""
+_NEAR, _NEAR_AMONG_MANY = 0.5, 0.65
+"""How like a known name a text must be to suggest it. Among many names, one is half like any text by chance."""
 
 
 @lru_cache(maxsize=4096)
@@ -63,9 +67,9 @@ class Names:
         text = read_text(value, label)
         if name := self.find(text):
             return name
-        near = self.nearest(text, 0.5 if len(self.spellings) <= 12 else 0.0)
+        near = self.nearest(text, _NEAR if len(self.spellings) <= _LISTED else _NEAR_AMONG_MANY)
         advice = Message("; did you mean '{other}'?", other=near[1]) if near else ""
-        if len(self.spellings) > 12:
+        if len(self.spellings) > _LISTED:
             raise InputError("{place} is '{found}', which is unknown{hint}", place=label, found=text[:60], hint=advice)
         raise InputError(
             "{place} is '{found}'; expected one of {choices}{hint}",

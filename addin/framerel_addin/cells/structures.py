@@ -1,80 +1,26 @@
-"""The tables of a frame or a truss in cells."""
+"""A frame's load cases, settings and equations in cells."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from framerel.errors import InputError, Message, require
 from framerel.spelling import require_distinct
 from framerel.structures.frames.equations import equation_model
-from framerel.structures.frames.frame import Frame, Member
+from framerel.structures.frames.frame import Frame
 from framerel.structures.frames.model import PlasticModel
 from framerel.structures.frames.scatter import Case, Steel
-from framerel.structures.geometry import Load, Node
-from framerel_addin.cells.names import Names, split_unit
-from framerel_addin.cells.tables import Reader, Row, Table, read_pairs
-from framerel_addin.cells.values import Grid, Label, cell_label, is_blank, read_id, read_number, read_text
+from framerel_addin.cells.geometry import numbers, read_group
+from framerel_addin.cells.names import split_unit
+from framerel_addin.cells.program_headers import CASE_HEADERS
+from framerel_addin.cells.tables import Row, Table, read_pairs
+from framerel_addin.cells.values import Grid, Label, cell_label, is_blank, read_id, read_number
 from framerel_addin.cells.variables import law_of
-from framerel_addin.cells.vocabulary import AXIAL, BEHAVIOURS, COLUMNS, LAWS, RELEASES, SETTINGS, SUPPORTS
+from framerel_addin.cells.vocabulary import AXIAL, COLUMNS, LAWS, SETTINGS
 
-_FORCES = ("fx", "fy", "m", "qx", "qy", "qx_plan", "qy_plan")
-_DASHES = ("-", "—", "–")
-"""What people type for "none"."""
-
-
-def _or_none(names: Names) -> Reader:
-    def read(value: Any, label: Label) -> str | None:
-        name = "none" if value in _DASHES else names.read(value, label)
-        return None if name == "none" else name
-
-    return read
-
-
-def _group(value: Any, label: Label) -> str | None:
-    return None if value in _DASHES else read_id(value, label)
-
-
-def _numbers(*names: str) -> dict[str, Reader]:
-    return dict.fromkeys(names, read_number)
-
-
-BAR_COLUMNS: dict[str, Reader] = dict.fromkeys(("id", "from", "to"), read_id)
-_NODES = Table({"id": read_id, **_numbers("x", "y")}, {"support": _or_none(SUPPORTS)}, (("x", "y"),))
-_MEMBERS = Table(
-    {**BAR_COLUMNS, "mp": read_number},
-    {"release": _or_none(RELEASES), "group": _group, **_numbers("npl", "ei", "ea"), "behaviour": BEHAVIOURS.read},
+_CASES = Table(
+    {"case": read_id, "law": LAWS.read},
+    {**numbers("mean", "sd", "v", "k", "design"), "group": read_group},
+    other_headers=CASE_HEADERS,
 )
-_LOADS = Table(
-    {},
-    {"case": read_id, "node": read_id, "member": read_id, **_numbers("at", *_FORCES)},
-    (("fx", "fy"), ("qx", "qy", "qx_plan", "qy_plan")),
-    closed=True,
-)
-_CASES = Table({"case": read_id, "law": LAWS.read}, {**_numbers("mean", "sd", "v", "k", "design"), "group": _group})
-
-
-def read_nodes(grid: Grid, label: Label) -> list[Node]:
-    return [Node(**row) for row in _NODES.read(grid, label)]
-
-
-def read_members(grid: Grid, label: Label) -> list[Member]:
-    return [
-        Member(
-            row["id"],
-            row["from"],
-            row["to"],
-            brittle=row.get("behaviour") == "brittle",
-            **{name: row[name] for name in ("mp", "release", "group", "npl", "ei", "ea") if name in row},
-        )
-        for row in _MEMBERS.read(grid, label)
-    ]
-
-
-def read_loads(grid: Grid, label: Label) -> list[Load]:
-    """A table with no cases at all is one case, named 1."""
-    rows = _LOADS.read(grid, label)
-    for row in rows if any("case" in row for row in rows) else ():
-        read_text(row.get("case"), row.place("case"))
-    return [Load(row.pop("case", "1"), **row) for row in rows]
 
 
 def _case(row: Row) -> Case:

@@ -8,6 +8,7 @@ from typing import Any
 
 from framerel.errors import InputError, Message, require
 from framerel_addin.cells.names import Names, split_unit
+from framerel_addin.cells.notes import note
 from framerel_addin.cells.values import (
     Grid,
     Label,
@@ -15,6 +16,7 @@ from framerel_addin.cells.values import (
     is_blank,
     is_error,
     is_heading,
+    read_id,
     read_number,
     transpose,
     without_blank_tail,
@@ -24,8 +26,18 @@ from framerel_addin.cells.vocabulary import COLUMNS, NOTES, TOTALS
 Reader = Callable[[Any, Any], Any]
 """Takes a cell or a range, and its label for messages."""
 MAX_ROWS = 20_000
+DASHES = ("-", "—", "–")
+"""What people type for "none"."""
 _HEADER_SEARCH = 200
-_UNIT_CELL = re.compile(r"[\[(]?(-|—|([kкmмcсMМGГ]?(m|м|N|Н|Pa|Па)[·*/ ]?[²³⁴234]?)+)[\])]?")
+_HEADERS_NAMED = 12
+_SHORT_HEADER, _CLOSE, _CLOSE_IF_SHORT = 3, 0.74, 0.66
+"""How like a known name a header must be to count as misspelt: one wrong letter in four, or in three."""
+_PLAIN_DEFAULTS = {"none", "ductile"}
+"""A column that holds only these changes nothing by being passed over."""
+_NO_UNIT = "text|yes/no|unitless"
+_UNIT_CELL = re.compile(
+    rf"[\[(]?(-|—|(?i:{_NO_UNIT})|([kKкКmмcсMМGГ]?(m|м|N|Н|Pa|Па|тс?|tf?|гс|gf)[·*/ -]?[²³⁴234]?)+)[\])]?"
+)
 _LATIN_UNITS = str.maketrans("кмсНМГПа²", "kmcNMGPa2", " ·*.")
 
 
@@ -33,63 +45,94 @@ _LATIN_UNITS = str.maketrans("кмсНМГПа²", "kmcNMGPa2", " ·*.")
 class Table:
     """The columns of a table and the reader of each.
 
-    A `required` column must be there and filled. Of the `optional` ones, a blank cell is left out of its row. Each
-    group of `same_unit` must agree where its headers state units.
+    A `required` column must be there and filled. Of the `optional` ones, a blank cell is left out of its row. Any other
+    column that holds data is named in a warning, unless it is headed as a note.
     """
 
     required: Mapping[str, Reader]
     optional: Mapping[str, Reader] = field(default_factory=dict)
     same_unit: tuple[tuple[str, ...], ...] = ()
+    """Groups of columns that must agree where their headers state units."""
     closed: bool = False
     """Refuse numbers under an unknown header: where a blank means 0, passing them over would drop a load."""
+    other_headers: Names = field(default_factory=lambda: Names({}))
+    """Each counts only if no column has the usual header."""
+    other_forms: Mapping[str, Reader] = field(default_factory=dict)
+    """Optional columns that say what a usual one does in another way. Only `other_headers` name them."""
+    instead: Mapping[str, str] = field(default_factory=dict)
+    """For a required column, the other form that may stand in its place."""
+    telltales: Mapping[str, Names] = field(default_factory=dict)
+    """For a column, the words that give it away under any header. Passing such a column over is refused."""
+    is_partial: bool = False
+    """Whether the function has no use for the other columns, whatever they hold."""
 
     @cached_property
     def _names(self) -> Names:
         return COLUMNS.only(*self.required, *self.optional)
 
+    @cached_property
+    def _readers(self) -> dict[str, Reader]:
+        return {**self.required, **self.optional, **self.other_forms}
+
     def read(self, grid: Grid, label: Label) -> list["Row"]:
         grid = without_blank_tail(grid)
         top, columns = self._find_header(grid)
-        if not self.required.keys() <= columns.keys() and len(grid) <= _HEADER_SEARCH:
+        if self._missing(columns) and len(grid) <= _HEADER_SEARCH:
             sideways = transpose(grid)
-            if self.required.keys() <= self._find_header(sideways)[1].keys():
+            if not self._missing(self._find_header(sideways)[1]):
                 return self.read(sideways, label)
         units = self._check_header(grid[top], columns, label)
-        if self.closed:
-            self._check_other_columns(grid[top:], columns, label)
-        readers = {**self.required, **self.optional}
+
         rows: list[Row] = []
+        body: Grid = []
         for number, cells in enumerate(grid[top + 1 :], top + 2):
             filled = {name: cells[at] for name, at in columns.items() if not is_blank(cells[at])}
-            if not filled or cells == grid[top] or self._is_total(cells, filled):
+            if cells == grid[top] or self._is_total(cells, filled):
                 continue
-            if (
-                not rows
-                and len(filled) > 1
-                and all(isinstance(v, str) and _UNIT_CELL.fullmatch(v.strip()) for v in filled.values())
-            ):
-                self._check_units({name: unit.strip("[]()-— ") for name, unit in filled.items()}, label)
+            if not rows and self._is_unit_row(filled):
+                self._check_units({name: _stated_unit(text) for name, text in filled.items()}, label)
                 continue
-            row = Row(label, number)
-            for name in readers:
-                if name in filled or name in self.required:
-                    row[name] = read_with_unit(readers[name], filled.get(name), units.get(name, ""), row.place(name))
-            rows.append(row)
+            body.append(cells)
+            if filled:
+                rows.append(self._row(Row(label, number), filled, columns, units))
             require(len(rows) <= MAX_ROWS, "{place} has more than {limit} rows", place=label, limit=MAX_ROWS)
+        self._account_for_the_rest(grid[top], body, columns, label)
         require(bool(rows), "{place} has no rows under its header", place=label)
         return rows
 
+    def _row(self, row: "Row", filled: dict[str, Any], columns: dict[str, int], units: dict[str, str]) -> "Row":
+        for name, reader in self._readers.items():
+            if name in filled or (name in self.required and name in columns):
+                row[name] = read_with_unit(reader, filled.get(name), units.get(name, ""), row.place(name))
+        return row
+
+    def _is_unit_row(self, filled: dict[str, Any]) -> bool:
+        """One unit alone makes such a row only under a column of numbers; elsewhere "m" or "N" may be a name."""
+        are_units = all(isinstance(cell, str) and _UNIT_CELL.fullmatch(cell.strip()) for cell in filled.values())
+        return are_units and (len(filled) > 1 or any(self._readers[name] is read_number for name in filled))
+
     def _name_of(self, cell: Any) -> str | None:
-        """The column that a header cell names."""
-        if not isinstance(cell, str):
-            return None
-        return self._names.find(split_unit(cell)[0])
+        """The column that a header cell names in the usual way."""
+        return self._names.find(split_unit(cell)[0]) if isinstance(cell, str) else None
+
+    def _columns_in(self, cells: list[Any]) -> dict[str, int]:
+        """The place of each column, if these cells are the header."""
+        columns = {name: at for at, cell in enumerate(cells) if (name := self._name_of(cell))}
+        for at, cell in enumerate(cells):
+            if isinstance(cell, str) and not self._name_of(cell):
+                name = self.other_headers.find(split_unit(cell)[0])
+                if name is not None and name in self._readers:
+                    columns.setdefault(name, at)
+        return columns
+
+    def _missing(self, columns: dict[str, int]) -> list[str]:
+        return [name for name in self.required if name not in columns and self.instead.get(name) not in columns]
 
     def _find_header(self, grid: Grid) -> tuple[int, dict[str, int]]:
         best: tuple[int, dict[str, int]] = 0, {}
         for top, cells in enumerate(grid[:_HEADER_SEARCH]):
-            columns = {name: at for at, cell in enumerate(cells) if (name := self._name_of(cell))}
-            if self.required and self.required.keys() <= columns.keys():
+            columns = self._columns_in(cells)
+            if self.required and not self._missing(columns):
                 return top, columns
             if len(columns) > len(best[1]):
                 best = top, columns
@@ -97,49 +140,94 @@ class Table:
 
     def _check_header(self, header: list[Any], columns: dict[str, int], label: Label) -> dict[str, str]:
         """Refuse a doubtful header; return its units."""
-        for at, cell in enumerate(header):
-            require(not is_error(cell), "{place} has an error value in its header", place=label)
-            if name := self._name_of(cell):
-                require(columns[name] == at, "{place} has two columns for {name}", place=label, name=name)
-            elif columns and is_heading(cell) and not NOTES.find(text := split_unit(cell)[0]):
-                near = self._names.nearest(text, 0.74 if len(text) > 3 else 0.66)
-                near = near or next(
-                    ((name, name) for word in re.findall(r"\w+", cell) if (name := self._names.find(word))), None
-                )
-                if near and near[0] not in columns:
-                    raise InputError(
-                        "{place} has the column '{found}', which looks like a misspelt '{name}'; correct it, or "
-                        "call it 'note'",
-                        place=label,
-                        found=cell,
-                        name=near[1],
-                    )
-        missing = (
-            [name for name in self.required if name not in columns]
-            if columns
-            else [*(self.required or self.optional)][:3]
-        )
+        require(not any(map(is_error, header)), "{place} has an error value in its header", place=label)
         require(
-            not missing,
+            bool(columns),
             "{place} lacks the column {missing}; select the table with its header row",
             place=label,
-            missing=missing,
+            missing=[*(self.required or self.optional)][:3],
         )
+        unknown = []
+        for at, cell in enumerate(header):
+            if name := self._name_of(cell):
+                require(columns[name] == at, "{place} has two columns for {name}", place=label, name=name)
+            elif at not in columns.values() and is_heading(cell) and not _is_note(cell):
+                self._refuse_misspelling(cell, columns, label)
+                unknown.append(f"'{cell}'")
+        missing = self._missing(columns)
+        if missing and unknown:
+            raise InputError(
+                "{place} lacks the column {missing}, and these headers were not understood: {headers}",
+                place=label,
+                missing=missing,
+                headers=unknown[:_HEADERS_NAMED],
+            )
+        require(not missing, "{place} lacks the column {missing}", place=label, missing=missing)
         units = {name: split_unit(header[at])[1] for name, at in columns.items()}
         self._check_units(units, label)
         return units
 
-    def _check_other_columns(self, grid: Grid, columns: dict[str, int], label: Label) -> None:
-        for at, header in enumerate(grid[0]):
-            text = split_unit(header)[0] if isinstance(header, str) else ""
-            if text and at not in columns.values() and not NOTES.find(text) and COLUMNS.find(text) != "id":
-                require(
-                    not any(as_number(row[at]) for row in grid[1:]),
-                    "{place} has numbers under the unknown header '{found}'; use one of {choices}, or call it 'note'",
+    def _refuse_misspelling(self, cell: str, columns: dict[str, int], label: Label) -> None:
+        """Refuse a header that is close to the name of a missing column, or holds that name as a word."""
+        text = split_unit(cell)[0]
+        near = self._names.nearest(text, _CLOSE if len(text) > _SHORT_HEADER else _CLOSE_IF_SHORT)
+        words = filter(None, map(self._names.find, re.findall(r"\w+", cell)))
+        name, spelling = near or next(((word, word) for word in words), (None, None))
+        if name is not None and name not in columns and self.instead.get(name) not in columns:
+            raise InputError(
+                "{place} has the column '{found}', which looks like a misspelt '{name}'; correct it, or call it 'note'",
+                place=label,
+                found=cell,
+                name=spelling,
+            )
+
+    def _account_for_the_rest(self, header: list[Any], body: Grid, columns: dict[str, int], label: Label) -> None:
+        """Every column that holds data and is not read is refused, or named in a warning."""
+        unread: list[Message | str] = []
+        for at, title in enumerate(header):
+            cells = [row[at] for row in body if not is_blank(row[at]) and row[at] not in DASHES]
+            if self.is_partial or at in columns.values() or not cells:
+                continue
+            shown = Message("column {number}", number=at + 1) if is_blank(title) else f"'{read_id(title, label)[:60]}'"
+            needed = self._plainly_holds(cells, columns)
+            if _is_note(title):
+                unread += [shown] if needed else []
+            elif needed:
+                raise InputError(
+                    "{place} has what looks like its column '{name}' under {found}; head it '{name}', or 'note'",
                     place=label,
-                    found=header,
-                    choices=list(self.optional),
+                    name=needed,
+                    found=shown,
                 )
+            elif not (self.closed and isinstance(title, str) and COLUMNS.find(split_unit(title)[0]) == "id"):
+                self._refuse_numbers(title, cells, label)
+                unread.append(shown)
+        if unread:
+            note(
+                Message(
+                    "{place} has data that was not read, under {headers}; if it is not needed, head it 'note'",
+                    place=label,
+                    headers=unread[:_HEADERS_NAMED],
+                )
+            )
+
+    def _plainly_holds(self, cells: list[Any], columns: dict[str, int]) -> str | None:
+        """The missing column whose own words these cells are, if there is one."""
+        for name, words in self.telltales.items():
+            if not any(found.startswith(name) for found in columns):
+                meanings = {words.find(cell) if isinstance(cell, str) else None for cell in cells}
+                if None not in meanings and meanings - _PLAIN_DEFAULTS:
+                    return name
+        return None
+
+    def _refuse_numbers(self, title: Any, cells: list[Any], label: Label) -> None:
+        require(
+            not (self.closed and is_heading(title) and any(map(as_number, cells))),
+            "{place} has numbers under the unknown header '{found}'; use one of {choices}, or call it 'note'",
+            place=label,
+            found=title,
+            choices=list(self.optional),
+        )
 
     def _check_units(self, units: dict[str, str], label: Label) -> None:
         for group in self.same_unit:
@@ -157,6 +245,8 @@ class Table:
 
     def _is_total(self, cells: list[Any], filled: dict[str, Any]) -> bool:
         """A row that says "total", unless it is complete enough to be data."""
+        if not filled:
+            return any(isinstance(cell, str) and TOTALS.find(cell) for cell in cells)
         says_so = any(isinstance(cell, str) and TOTALS.find(cell) for cell in cells)
         first = next(iter(self.required or self.optional))
         return (
@@ -164,6 +254,14 @@ class Table:
             and (first not in filled or bool(TOTALS.find(str(filled[first]))))
             and not ("law" in filled and self.required.keys() <= filled.keys())
         )
+
+
+def _is_note(title: Any) -> bool:
+    return isinstance(title, str) and NOTES.find(split_unit(title)[0]) is not None
+
+
+def _stated_unit(text: str) -> str:
+    return "" if re.fullmatch(_NO_UNIT, text.strip(), re.IGNORECASE) else text.strip("[]()-— ")
 
 
 class Row(dict[str, Any]):

@@ -14,29 +14,27 @@ from framerel.structures.frames.regular import regular_frame
 from framerel.structures.frames.reliability import FrameReliability, frame_reliability
 from framerel.structures.frames.weight import minimum_weight
 from framerel.structures.geometry import Bar, Layout, Node
-from framerel_addin.cells import structures
-from framerel_addin.cells.tables import Table
+from framerel_addin.cells import geometry, structures
+from framerel_addin.cells.program_headers import BAR_HEADERS
 from framerel_addin.cells.values import Grid, read_list
 from framerel_addin.cells.variables import matrix_for
 from framerel_addin.functions import examples
 from framerel_addin.functions.declaration import BETA, PF, PF_ERROR, Argument, Example, Function, Item
 from framerel_addin.functions.limit_states import CORRELATION, DITLEVSEN, ESTIMATES
 
-NODES = Argument(
-    "nodes", "Table: id, x, y, support (fixed, pinned, roller or blank)", structures.read_nodes, whole=True
-)
+NODES = Argument("nodes", "Table: id, x, y, support (fixed, pinned, roller or blank)", geometry.read_nodes, whole=True)
 GEOMETRY = (
     NODES,
     Argument(
         "members",
         "Table: id, from, to, mp (0 for a bar); optionally release, group, npl, ei, ea, behaviour",
-        structures.read_members,
+        geometry.read_members,
         whole=True,
     ),
     Argument(
         "loads",
         "Table: case, node or member, fx, fy; optionally m, at, qx, qy, qx_plan, qy_plan",
-        structures.read_loads,
+        geometry.read_loads,
         whole=True,
     ),
 )
@@ -67,11 +65,15 @@ _EQUATIONS = Argument(
 )
 _PAPER = "Chichulin and Chichulina"
 _LISTED = 500
-_BARS = Table(structures.BAR_COLUMNS)
+_BARS = geometry.bar_table({}, other_headers=BAR_HEADERS, is_partial=True)
 
 
 def on_frame(solve: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda nodes, members, loads, *rest: solve(Frame(nodes, members, loads), *rest)
+    def solve_frame(nodes: Any, members: Any, loads: Any, *rest: Any) -> Any:
+        geometry.require_one_plane(nodes, loads)
+        return solve(Frame(nodes, members, loads), *rest)
+
+    return solve_frame
 
 
 def with_statistics(solve: Callable[..., Any]) -> Callable[..., Any]:
@@ -135,7 +137,7 @@ def _contributions(result: FrameReliability, level: str | None = None) -> Grid:
 
 
 def _drawing(nodes: list[Node], members: list[Any]) -> Grid:
-    layout = Layout(nodes, [Bar(row["id"], row["from"], row["to"]) for row in members])
+    layout = Layout(nodes, [Bar(row["id"], *geometry.ends_of(row)) for row in members])
     return [["x", "y"], *layout.xy[layout.tour()].tolist()]
 
 

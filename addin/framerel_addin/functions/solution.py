@@ -8,6 +8,7 @@ import numpy as np
 
 from framerel.errors import FramerelError, InputError, Message, require
 from framerel.numerics import Array
+from framerel_addin.cells.notes import collected_notes
 from framerel_addin.cells.values import (
     CellError,
     Grid,
@@ -33,6 +34,7 @@ class Solution:
         self.function = function
         self.errors: dict[int, Message] = {}
         self.notes: list[Message] = []
+        self._unread: list[Message] = []
         self.parts: list[tuple[Array, Any]] = []
         self._items: dict[str, list[Any]] = {}
         whole = [argument.is_whole(grid) for argument, grid in zip(function.arguments, grids, strict=True)]
@@ -54,13 +56,21 @@ class Solution:
         ]
         for cells in self._groups(columns):
             self._solve(columns, cells)
+        # A column that was not read may be the true cause, as when a frame seems to have no supports.
+        for unread in self._unread:
+            self.errors = {
+                at: Message("{cause}; {note}", cause=cause, note=unread) for at, cause in self.errors.items()
+            }
 
     def _read_whole(self, argument: Argument, grid: Grid) -> Any:
         if argument.optional and all(is_blank(cell) for row in grid for cell in row):
             return _Fixed(None)
         for doubt in doubtful_points(grid, argument.name).values():
             raise InputError(doubt)
-        value = argument.read(grid, argument.name)
+        with collected_notes() as notes:
+            value = argument.read(grid, argument.name)
+        self.notes += notes
+        self._unread += notes
         if isinstance(value, Noted):
             self.notes += value.warnings
             value = value.value

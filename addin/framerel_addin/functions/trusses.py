@@ -10,8 +10,9 @@ from framerel.structures.trusses.buckling import Buckling, buckling, buckling_fa
 from framerel.structures.trusses.deflection import TrussCheck, deflection_check, monitor
 from framerel.structures.trusses.load_test import load_test
 from framerel.structures.trusses.truss import Truss, TrussBar
+from framerel_addin.cells.geometry import bar_table, ends_of, read_loads, require_one_plane
 from framerel_addin.cells.names import Names
-from framerel_addin.cells.structures import BAR_COLUMNS, read_loads
+from framerel_addin.cells.program_headers import TRUSS_BAR_HEADERS
 from framerel_addin.cells.tables import Row, Table
 from framerel_addin.cells.values import Grid, Label, read_id, read_number
 from framerel_addin.cells.vocabulary import CURVES
@@ -20,19 +21,21 @@ from framerel_addin.functions.examples import BOX_HEADER, MODULUS, TRUSS
 from framerel_addin.functions.frames import NODES
 from framerel_addin.functions.pboxes import BOUNDS, KIND, read_boxes
 
-_BARS = Table({**BAR_COLUMNS, "area": read_number}, {"radius": read_number})
+_BARS = bar_table({"area": read_number}, optional={"radius": read_number}, other_headers=TRUSS_BAR_HEADERS)
 _READINGS = Table({"deflection": read_number, "strain": read_number})
 _MATERIAL = Names({"E": "modulus|модуль пружності|модуль упругости", "strength": "міцність|прочность|σ|fy|Ry"})
 
 
 def _read_bars(grid: Grid, label: Label) -> list[TrussBar]:
-    return [
-        TrussBar(row["id"], row["from"], row["to"], row["area"], row.get("radius")) for row in _BARS.read(grid, label)
-    ]
+    return [TrussBar(row["id"], *ends_of(row), row["area"], row.get("radius")) for row in _BARS.read(grid, label)]
 
 
 def _on_truss(solve: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda *arguments: solve(Truss(*arguments[:4]), *arguments[4:])
+    def solve_truss(nodes: Any, bars: Any, loads: Any, node: str, *rest: Any) -> Any:
+        require_one_plane(nodes, loads)
+        return solve(Truss(nodes, bars, loads, node), *rest)
+
+    return solve_truss
 
 
 def _material(boxes: dict[str, PBox], name: str) -> PBox:

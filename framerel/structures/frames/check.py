@@ -32,9 +32,9 @@ _RAY_TOLERANCE = 1e-7
 
 @dataclass(frozen=True)
 class Outcome:
-    """`estimate` includes the share `missing` that lies outside the modes of `checked`."""
+    """`estimate` includes the share `missing` that lies outside the `likely` modes."""
 
-    checked: Likely
+    likely: Likely
     estimate: Estimate
     missing: float
 
@@ -81,11 +81,28 @@ def settle(search: Search) -> Outcome:
     search.branch()
     search.refine_likeliest()
     last = _check_in_rounds(search)
-    estimate = last.checked.union.estimate(search.rng)
-    if not estimate.of_survival:
-        probability = min(estimate.probability * last.ratio, np.nextafter(1.0, 0.0))
-        estimate = replace(estimate, probability=probability, error=float(np.hypot(estimate.error, last.error)))
-    return Outcome(last.checked, estimate, max(1 - 1 / last.ratio, 0.0))
+    likely = search.known.likely()
+    estimate = likely.union.estimate(search.rng)
+    if estimate.of_survival:
+        return Outcome(likely, estimate, 0.0)
+
+    # The rays measured the set as it was before them. What they taught is in the estimate, and must not count twice.
+    still_missing = last.ratio * _share_of(last.checked, likely, search.rng)
+    # If they taught more than they measured, they were unlucky, and may have passed by more.
+    error = np.linalg.norm([estimate.error, last.error, BUDGET.unseen_of_seen * max(1 - still_missing, 0.0)])
+    factor = max(still_missing, 1.0)
+    probability = min(estimate.probability * factor, np.nextafter(1.0, 0.0))
+    return Outcome(likely, replace(estimate, probability=probability, error=float(error)), 1 - 1 / factor)
+
+
+def _share_of(earlier: Likely, likely: Likely, rng: np.random.Generator) -> float:
+    """The share of the likely modes' probability that the earlier ones have."""
+    earlier_modes = set(earlier.modes)
+    is_earlier = np.array([mode in earlier_modes for mode in likely.modes])
+    if is_earlier.all():
+        return 1.0
+    failures = likely.union.draw(likely.union.batch, rng)
+    return float(np.average(failures.failing @ is_earlier > 0, weights=failures.weights))
 
 
 def _check_in_rounds(search: Search) -> _Round:

@@ -57,12 +57,13 @@ class Collapse:
     @property
     def warnings(self) -> Warnings:
         """Those of the model, and why there is no m0 if there is none."""
+        warnings = self.model.warnings + self.model.brittleness
         if self.load_factor < 1:
             try:
                 _ = self.m0
             except InputError as error:
-                return (*self.model.warnings, error.message)
-        return self.model.warnings
+                return (*warnings, error.message)
+        return warnings
 
 
 def collapse(structure: Frame | PlasticModel) -> Collapse:

@@ -100,7 +100,7 @@ def gamma_s(
         beta=round(element, 2),
     )
     single = _m0_of_mode(scatter, deterministic, target, rng)
-    return GammaS(plastic, required, single, element, doubts(search, outcome) + odd)
+    return GammaS(plastic, required, single, element, doubts(search, outcome) + model.brittleness + odd)
 
 
 def _m0_of_frame(search: Search, target: float) -> tuple[float, Search, Outcome]:

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from framerel.errors import Message, Warnings, require
+from framerel.errors import Message, Warnings, require, warn_if
 from framerel.numerics import Array
 from framerel.structures.frames.equilibrium import Statics
 
@@ -153,6 +153,16 @@ class PlasticModel:
     @property
     def redundancy(self) -> int:
         return self.unknowns - len(self.released) - len(self.equilibrium)
+
+    @property
+    def brittleness(self) -> Warnings:
+        """The warning for a result of plastic theory, which takes every section to be ductile."""
+        names = [member.id for member in self.statics.frame.members if member.brittle] if self.statics else []
+        return warn_if(
+            bool(names),
+            "members {names} are brittle, but are taken as ductile here; FR_FAILURE_PATHS allows for it",
+            names=names[:NAMES_SHOWN],
+        )
 
     @cached_property
     def table(self) -> CheckTable:

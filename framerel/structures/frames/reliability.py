@@ -80,8 +80,13 @@ class FrameReliability(WithEstimate):
 
     @property
     @once
-    def warnings(self) -> Warnings:
+    def doubts(self) -> Warnings:
+        """The warnings that hold for any analysis which builds on this one."""
         return doubts(self._search, self._outcome)
+
+    @property
+    def warnings(self) -> Warnings:
+        return self.doubts + self.model.brittleness
 
     @property
     @once
@@ -99,9 +104,8 @@ class FrameReliability(WithEstimate):
         return self._scatter.normal and is_finite and len(self._likely.modes) <= _IN_ESTIMATES
 
     @property
-    @once
     def _likely(self) -> Likely:
-        return self._search.known.likely()
+        return self._outcome.likely
 
     @property
     def beta_min(self) -> float:

@@ -166,7 +166,7 @@ class FailurePaths(WithEstimate):
             "add nodes where it may break",
         )
         own = () if self.estimate is self._plastic.estimate else self.estimate.warnings
-        return self._elastic.warnings + held + self._plastic.warnings + own
+        return self._elastic.warnings + held + self._plastic.doubts + own
 
 
 def failure_paths(
