@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from framerel.errors import Warnings, require, require_choice, require_positive, warn_if
 from framerel.loads import gev
+from framerel.loads.outliers import outliers
 from framerel.numerics import SEED, Array
 from framerel.probability.laws import GUMBEL_SD, log_one_minus_exp_exp
 from framerel.probability.samples import checked_sample
@@ -142,8 +143,14 @@ class MaximaFit:
     @property
     def warnings(self) -> Warnings:
         n = len(self.ordered)
+        doubtful = self.ordered[outliers(self.ordered)]
         return (
             warn_if(
+                len(doubtful) > 0,
+                "these maxima stand far above the rest; check them, since each steers a fit: {values}",
+                values=doubtful.tolist(),
+            )
+            + warn_if(
                 n < (30 if self.method == "gev" else 20),
                 "{count} years is a short record for this method; read the confidence limits",
                 count=n,

@@ -11,12 +11,16 @@ from framerel.errors import SolverError, Warnings, require
 from framerel.numerics import SEED
 from framerel.probability.indices import require_target
 from framerel.probability.laws import Law, make_law
-from framerel.probability.limit_state import LimitState, parse_system, used_variables
+from framerel.probability.limit_state import LimitState, evaluate, parse_system, used_variables
 from framerel.probability.reliability import Reliability
 from framerel.probability.sampling import AIM
 from framerel.spelling import hint
 
 _WIDEST = 28.0  # e^28 is twelve orders of magnitude
+_SHORT_STEP = 0.04  # 4 % of the value
+_PEAKS_TRIED = 4
+_SAMPLE = 200  # points for the moments, which need only tell where β is highest
+_HUGE = 1e100
 
 
 @dataclass(frozen=True)
@@ -72,12 +76,22 @@ def design(
                 raise
             return 40.0 if share == 0 else -40.0
 
+    typed = LimitState(node, variables, correlation)
+    sample = typed.variables.to_x(np.random.default_rng(SEED).standard_normal((_SAMPLE, typed.dimension)))
+
+    def index(scale: Callable[[float], float], t: float) -> float:
+        """Mean over standard deviation of the limit state, less the target: a cheap stand-in for `surplus`."""
+        x, row = sample.copy(), names.index(unknown)
+        x[row] = x[row] * scale(t) / mean if sd else scale(t)
+        values = np.clip(evaluate(node, x), -_HUGE, _HUGE)
+        return float(values.mean() / (values.std() + 1 / _HUGE)) - target_beta
+
     scales: list[Callable[[float], float]] = [lambda t: mean * np.exp(t)] if mean else []
     if sd == 0:  # a constant may also have to change its sign
         scales.append(lambda t: mean + (abs(mean) or 1.0) * np.sinh(t))
     for scale in scales:
         rough = partial(surplus, scale)
-        if bracket := _bracket(rough):
+        if bracket := _bracket(rough) or _bracket_by_moments(rough, partial(index, scale)):
             t, slope = _close_in(rough, *bracket)
             for attempt in range(12):
                 check = solved(scale(t), AIM)
@@ -104,6 +118,23 @@ def _bracket(surplus: Callable[[float], float]) -> tuple[float, float, float, fl
         ends[side] = further, surplus(further)
         if value * ends[side][1] <= 0:
             return t, value, *ends[side]
+    return None
+
+
+def _bracket_by_moments(
+    surplus: Callable[[float], float], index: Callable[[float], float]
+) -> tuple[float, float, float, float] | None:
+    """Where β rises and falls again, as with too much reinforcement, the long steps of `_bracket` may pass it by.
+
+    So scan the cheap `index` in short steps, and try the true β where that comes nearest to the other side.
+    """
+    start, places = surplus(0.0), np.arange(-_WIDEST, _WIDEST, _SHORT_STEP)
+    towards = -np.sign(start) * np.array([index(t) for t in places])
+    peaks = 1 + np.flatnonzero((towards[1:-1] > towards[:-2]) & (towards[1:-1] >= towards[2:]))
+    best = peaks[np.argsort(-towards[peaks], kind="stable")[:_PEAKS_TRIED]]
+    for t in sorted(places[best].tolist(), key=abs):
+        if start * (value := surplus(t)) <= 0:
+            return 0.0, start, t, value
     return None
 
 

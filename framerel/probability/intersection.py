@@ -12,8 +12,15 @@ from framerel.probability.quasi_random import SHIFTS, ShiftedSobol, mean_and_err
 from framerel.probability.sampling import Estimate, require_converged
 
 _AIM = 5e-4
-_BUDGET = 8e6
-_SOFTEN = 0.85  # the stand-ins are widened, which keeps the weights' tails light
+_BUDGET = 5e6
+_SOFTNESS = (0.85, 0.0)
+"""Factors on the stand-ins' precision, for most points and for the wide ones.
+
+Stand-ins fall off on both sides, but a margin only on one. Without the wide points the far side would hardly be met,
+and the result would be low by more than its error shows.
+"""
+_ONE_WIDE_IN = 4
+_FIRST_POINTS, _BATCH = 128, 256
 
 
 def nearest_common_point(betas: Array, directions: Array) -> Array | None:
@@ -62,45 +69,65 @@ def _triangular(rows: Array, priority: Array) -> tuple[Array, Array]:
     return np.array(columns).T, last
 
 
+class _Steering:
+    """The normal law of each coordinate, given the earlier ones, with the stand-ins' precision times `softness`."""
+
+    def __init__(self, rows: Array, last: Array, stand_ins: tuple[Array, Array, Array], softness: float) -> None:
+        precision, shift, centres = stand_ins
+        shift = shift - (1 - softness) * precision * centres  # keeps the mean where it was
+        precision = softness * precision
+        rank = rows.shape[1]
+        # Backwards: what the margins that end after coordinate k ask of coordinates 0…k.
+        self._steps, quadratic, linear = [], np.zeros((rank, rank)), np.zeros(rank)
+        for k in reversed(range(rank)):
+            self._steps.append((1 + quadratic[k, k], linear[k], quadratic[k, :k].copy()))
+            ending = rows[last == k, : k + 1]
+            quadratic = quadratic + (ending.T * precision[last == k]) @ ending
+            linear = linear + ending.T @ shift[last == k]
+            pull = quadratic[k, :k] / (1 + quadratic[k, k])
+            quadratic, linear = quadratic[:k, :k] - np.outer(pull, quadratic[k, :k]), linear[:k] - pull * linear[k]
+        self._steps.reverse()
+
+    def law(self, earlier: Array) -> tuple[Array, float]:
+        """The centre and the standard deviation of the next coordinate."""
+        sharpness, push, coupling = self._steps[len(earlier)]
+        return (push - coupling @ earlier) / sharpness, sharpness**-0.5
+
+
+def _weights(betas: Array, rows: Array, last: Array, steerings: list[_Steering], uniform: Array, own: Array) -> Array:
+    """Each point is drawn by the steering `own`, and weighed against the mixture of both."""
+    x, log_densities = np.zeros((rows.shape[1], len(uniform))), np.zeros((len(steerings), len(uniform)))
+    each = np.arange(len(uniform))
+    for k in range(len(x)):
+        ending = rows[last == k]
+        limits = (betas[last == k, None] - ending[:, :k] @ x[:k]) / ending[:, k, None]
+        low = limits[ending[:, k] > 0].max(axis=0, initial=-np.inf)
+        high = limits[ending[:, k] < 0].min(axis=0, initial=np.inf)
+        laws = [steering.law(x[:k]) for steering in steerings]
+        centres, sds = np.array([centre for centre, _ in laws]), np.array([[sd] for _, sd in laws])
+        t, log_masses = _truncated((low - centres) / sds, (high - centres) / sds, uniform[:, k])
+        x[k] = (centres + sds * t)[own, each]
+        log_densities += (x[k] ** 2 - ((x[k] - centres) / sds) ** 2) / 2 - np.log(sds) - log_masses
+    shares = np.array([[1 - 1 / _ONE_WIDE_IN], [1 / _ONE_WIDE_IN]])
+    return np.exp(-np.logaddexp(*(log_densities + np.log(shares))))
+
+
 def intersection(betas: Array, directions: Array, rng: np.random.Generator) -> Estimate:
     if nearest_common_point(betas + 1e-9, directions) is None:
         return Estimate(0.0)
     precision, shift, mean = _stand_ins(betas, directions)
-    shift -= (1 - _SOFTEN) * precision * (directions @ mean)
-    precision *= _SOFTEN
     rows, last = _triangular(directions, precision)
+    steerings = [_Steering(rows, last, (precision, shift, directions @ mean), softness) for softness in _SOFTNESS]
     rank = rows.shape[1]
-    # Backwards: what the margins that end after coordinate k ask of coordinates 0…k.
-    steps, quadratic, linear = [], np.zeros((rank, rank)), np.zeros(rank)
-    for k in reversed(range(rank)):
-        steps.append((1 + quadratic[k, k], linear[k], quadratic[k, :k].copy()))
-        ending = rows[last == k, : k + 1]
-        quadratic = quadratic + (ending.T * precision[last == k]) @ ending
-        linear = linear + ending.T @ shift[last == k]
-        pull = quadratic[k, :k] / (1 + quadratic[k, k])
-        quadratic, linear = quadratic[:k, :k] - np.outer(pull, quadratic[k, :k]), linear[:k] - pull * linear[k]
-    steps.reverse()
-
-    def weights(uniform: Array) -> Array:
-        x, log_weight = np.zeros((rank, len(uniform))), np.zeros(len(uniform))
-        for k, (sharpness, push, coupling) in enumerate(steps):
-            centre, sd = (push - coupling @ x[:k]) / sharpness, sharpness**-0.5
-            ending = rows[last == k]
-            limits = ((betas[last == k, None] - ending[:, :k] @ x[:k]) / ending[:, k, None] - centre) / sd
-            t, log_mass = _truncated(
-                limits[ending[:, k] > 0].max(axis=0, initial=-np.inf),
-                limits[ending[:, k] < 0].min(axis=0, initial=np.inf),
-                uniform[:, k],
-            )
-            x[k] = centre + sd * t
-            log_weight += log_mass + (t**2 - x[k] ** 2) / 2 + np.log(sd)
-        return np.exp(log_weight)
-
     sobol, sums, done = ShiftedSobol(rank, rng), np.zeros(SHIFTS), 0
     while True:
-        size = max(128, 2 * done)
-        for start in range(done, size, 256):
-            sums += weights(sobol.points(start, min(start + 256, size))).reshape(-1, SHIFTS).sum(axis=0)
+        size = max(_FIRST_POINTS, 2 * done)
+        for start in range(done, size, _BATCH):
+            stop = min(start + _BATCH, size)
+            # The wide steering takes the first points of each batch, which are evenly spread among themselves.
+            is_wide = np.repeat(np.arange(stop - start) < (stop - start) // _ONE_WIDE_IN, SHIFTS)
+            weights = _weights(betas, rows, last, steerings, sobol.points(start, stop), is_wide.astype(int))
+            sums += weights.reshape(-1, SHIFTS).sum(axis=0)
         done = size
         probability, error = mean_and_error(sums / size)
         if error <= _AIM or size * SHIFTS * (rank + len(betas) / 20) > _BUDGET / 2:

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from framerel.errors import InputError, require
+from framerel.errors import InputError, Warnings, require, warn_if
 from framerel.numerics import Array
 from framerel.probability.expression import Evaluator, alternatives, is_linear, is_smooth, walk
 from framerel.probability.laws import Law
@@ -50,6 +50,13 @@ def parse_system(texts: str | Sequence[str], names: Sequence[str]) -> Node:
 
 def used_variables(node: Node) -> set[int]:
     return {int(part.value) for part in walk(node) if part.op == "variable"}
+
+
+def unused_warning(node: Node, names: Sequence[str]) -> Warnings:
+    """A variable that was typed and is not used may have been left out of the formula by mistake."""
+    used = used_variables(node)
+    unused = [name for at, name in enumerate(names) if at not in used]
+    return warn_if(bool(unused), "limit_state does not use these variables: {names}", names=unused)
 
 
 def evaluate(node: Node, x: Array) -> Array:

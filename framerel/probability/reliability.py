@@ -12,7 +12,7 @@ from framerel.lazy import once
 from framerel.numerics import SEED, Array
 from framerel.probability import form
 from framerel.probability.laws import Law
-from framerel.probability.limit_state import LimitState, parse_system
+from framerel.probability.limit_state import LimitState, parse_system, unused_warning
 from framerel.probability.sampling import AIM, Estimate, WithEstimate, plain_sampling, rare_probability
 from framerel.probability.subset import subset_simulation
 
@@ -153,7 +153,7 @@ class Reliability(WithEstimate):
 
     @property
     def warnings(self) -> Warnings:
-        warnings = self.estimate.warnings
+        warnings = unused_warning(self.state.node, self.state.variables.names) + self.estimate.warnings
         if self.estimate.method != "exact":
             undefined = self.state.undefined(np.vstack([self._pilot, self._explored[1]])).any()
             warnings += warn_if(

@@ -223,3 +223,17 @@ def test_design_crosses_zero_or_says_that_it_cannot_reach():
     )
     with pytest.raises(SolverError, match="no value of R"):
         design("R-100", laws({"R": ("normal", 300, 90)}), "R", 3.8)
+
+
+def test_a_design_value_in_a_narrow_window():
+    """More reinforcement first raises the moment and then lowers it. The moment needed is 3e8 + 3.8·5e7."""
+    variables = {"As": make_law("constant", 100, 0), "M": make_law("normal", 3e8, 5e7)}
+    least = min(np.roots([-0.59 * 500**2 / 9000, 500**2, -4.9e8]))
+    assert design("As*500*(500-0.59*As*500/(30*300))-M", variables, "As", 3.8).value == pytest.approx(least)
+
+
+def test_a_variable_that_is_not_used_is_named():
+    variables = {name: make_law("normal", mean, 10) for name, mean in (("R", 100), ("G", 30), ("Q", 20))}
+    assert [str(one) for one in reliability("R-G", variables).warnings] == [
+        "limit_state does not use these variables: Q"
+    ]

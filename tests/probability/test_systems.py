@@ -93,3 +93,15 @@ def test_limits_of_correlation():
     assert fr.FR_SERIES(betas, None, "simple_low") == p[0]
     with pytest.raises(ValueError, match="only simple_low"):
         fr.FR_SERIES(betas)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_error_of_a_closely_correlated_parallel_system_is_honest(seed):
+    """With one common factor the probability is a single integral."""
+    rng, common = np.random.default_rng(seed), np.linspace(-12, 14, 26001)
+    loadings, betas = np.sqrt(rng.uniform(0.96, 0.995, 10)), 3 + rng.uniform(0, 0.2 + seed / 4, 10)
+    log_all_fail = log_ndtr((loadings * common[:, None] - betas) / np.sqrt(1 - loadings**2)).sum(axis=1)
+    exact = np.exp(log_all_fail - common**2 / 2).sum() * 0.001 / np.sqrt(2 * np.pi)
+    result = Parallel(betas, np.where(np.eye(10), 1.0, np.outer(loadings, loadings)))
+    assert result.pf == pytest.approx(exact, rel=5 * result.pf_error)
+    assert result.pf_error < 0.003

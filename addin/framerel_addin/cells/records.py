@@ -4,8 +4,10 @@ import datetime
 import re
 from typing import Any
 
-from framerel.errors import InputError, require, warn_if
-from framerel_addin.cells.names import split_unit
+from framerel.errors import InputError, require
+from framerel_addin.cells.dates import date_of_parts, read_dates
+from framerel_addin.cells.names import Names, split_unit
+from framerel_addin.cells.readings import read_readings
 from framerel_addin.cells.values import (
     Grid,
     Label,
@@ -16,21 +18,19 @@ from framerel_addin.cells.values import (
     is_blank,
     is_date,
     is_heading,
-    read_number,
     transpose,
     without_blank_tail,
 )
-from framerel_addin.cells.vocabulary import COLUMNS, MISSING, NOTES, STATISTICS, TOTALS
+from framerel_addin.cells.vocabulary import COLUMNS, NOTES, STATISTICS, TOTALS
 
-_SENTINELS = (-9999, -999, -99999, -999.9, -9999.9, -99.9)
 _SEASON = re.compile(r"(\d{4})\s*[/–-]\s*(\d{2}|\d{4})")
-_EPOCH = datetime.date(1899, 12, 30)
-
-
-def _is_missing(value: Any) -> bool:
-    if isinstance(value, str) and (not clean(value).strip("-–—−.") or MISSING.find(value)):
-        return True
-    return value is None or as_number(value) in _SENTINELS
+_DATE_PARTS = Names(
+    {
+        "year": f"{COLUMNS.spellings['year']}|yr|yyyy|рррр|гггг",
+        "month": "місяць|месяц|mo|mon|mm",
+        "day": "день|число|доба|сутки|da|dy|dd",
+    }
+)
 
 
 def _year(value: Any) -> int | None:
@@ -113,50 +113,53 @@ def read_sample(grid: Grid, label: Label) -> Noted:
         count=len(values),
     )
     c = values[0]
-    sample = [read_number(grid[r][c], cell_label(label, grid, r, c)) for r in rows if not _is_missing(grid[r][c])]
-    marks = sum(_is_missing(grid[r][c]) and not is_blank(grid[r][c]) for r in rows)
-    return Noted(
-        sample,
-        warn_if(marks > 0, "{place}: {count} values are marked as missing and were left out", place=label, count=marks),
+    readings, warnings = read_readings(
+        [grid[r][c] for r in rows], label, lambda at: cell_label(label, grid, rows[at], c)
     )
+    return Noted(list(readings.values()), warnings)
 
 
-def _read_date(value: Any, label: Label) -> datetime.date:
-    """A date, a spreadsheet's day number, or text as 2020-01-31, 31.01.2020, 2020-01 or 01.2020."""
-    if isinstance(value, datetime.date):
-        return datetime.date(value.year, value.month, value.day)
-    if isinstance(value, str):
-        for form in ("%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d", "%Y-%m", "%m.%Y"):
-            try:
-                return datetime.datetime.strptime(re.split(r"[ T]", clean(value))[0], form).date()
-            except ValueError:
-                continue
-    elif (day := as_number(value)) is not None and 2200 < day < 100_000:
-        return _EPOCH + datetime.timedelta(int(day))
-    raise InputError(
-        "{place} is '{found}'; expected a date, or text as 31.01.2020 or 2020-01-31",
-        place=label,
-        found="" if value is None else value,
-    )
-
-
-def read_dated(grid: Grid, label: Label) -> list[tuple[datetime.date, float]]:
-    """Two columns, date and value. Missing values are left out."""
+def read_dated(grid: Grid, label: Label) -> Noted:
+    """Dates and values. The date is one column, or a column each for the year, the month and perhaps the day."""
     grid, rows, columns = _body(grid, label)
+    parts = _date_parts(grid, rows, columns)
+    others = [c for c in columns if c not in parts.values()]
     require(
-        len(columns) == 2,
+        len(others) == (1 if parts else 2),
         "{place} must have two columns, date and value; found {count}",
         place=label,
         count=len(columns),
     )
-    when, what = columns
+    when, what = others[0], others[-1]
     if COLUMNS.find(columns[what]) == "date" or (is_date(grid[rows[0]][what]) and not is_date(grid[rows[0]][when])):
         when, what = what, when
-    return [
-        (
-            _read_date(grid[r][when], cell_label(label, grid, r, when)),
-            read_number(grid[r][what], cell_label(label, grid, r, what)),
-        )
-        for r in rows
-        if not _is_missing(grid[r][what])
-    ]
+
+    cells = [grid[r][what] for r in rows]
+    readings, warnings = read_readings(cells, label, lambda at: cell_label(label, grid, rows[at], what))
+    rows = [rows[at] for at in readings]
+    if parts:
+        dates = [_date_in(grid[r], parts, cell_label(label, grid, r, parts["year"])) for r in rows]
+    else:
+        dates = read_dates([grid[r][when] for r in rows], lambda at: cell_label(label, grid, rows[at], when))
+    return Noted(list(zip(dates, readings.values(), strict=True)), warnings)
+
+
+def _date_parts(grid: Grid, rows: list[int], columns: dict[int, str]) -> dict[str, int]:
+    """The columns of year, month and day, if the date is split. With no headings they stand first, in that order."""
+    headed = {name: c for c, heading in reversed(columns.items()) if (name := _DATE_PARTS.find(heading))}
+    if {"year", "month"} <= headed.keys():
+        return headed
+    *firsts, _ = columns or [0]
+    is_unheaded = not any(columns.values())
+    if (
+        is_unheaded
+        and len(firsts) in (2, 3)
+        and _year(grid[rows[0]][firsts[0]])
+        and not is_date(grid[rows[0]][firsts[0]])
+    ):
+        return dict(zip(("year", "month", "day"), firsts, strict=False))
+    return {}
+
+
+def _date_in(row: list[Any], parts: dict[str, int], place: Label) -> datetime.date:
+    return date_of_parts(row[parts["year"]], row[parts["month"]], row[parts["day"]] if "day" in parts else 1, place)

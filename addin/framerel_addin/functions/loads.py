@@ -154,7 +154,7 @@ FUNCTIONS = (
         "FR_SEASON_MAXIMA",
         "Maxima by winter or by year from a daily or monthly record.",
         (
-            Argument("record", "Two columns: date and value", read_dated, whole=True),
+            Argument("record", "Two columns, date and value; or year, month, day and value", read_dated, whole=True),
             Argument("season", "winter (July to June, for snow) or year", SEASONS.read),
         ),
         seasonal_maxima,

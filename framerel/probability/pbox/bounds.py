@@ -10,7 +10,7 @@ from framerel.errors import Warnings, require, require_choice, warn_if
 from framerel.lazy import once
 from framerel.numerics import SEED, Array
 from framerel.probability.laws import Law
-from framerel.probability.limit_state import LimitState, evaluate, parse_system, used_variables
+from framerel.probability.limit_state import LimitState, evaluate, parse_system, unused_warning, used_variables
 from framerel.probability.pbox.box import PBox
 from framerel.probability.pbox.dependence import largest_probability
 from framerel.probability.pbox.lines import line_sampling
@@ -150,7 +150,8 @@ class Bounds:
     def warnings(self) -> Warnings:
         turning = self.kind == "parametric" and bool(self._open) and not self._signs[self._used].all()
         return (
-            self.high.warnings
+            unused_warning(self._node, self._names)
+            + self.high.warnings
             + self.low.warnings
             + warn_if(
                 turning,
