@@ -97,8 +97,12 @@ def _repair(options: argparse.Namespace) -> int:
     from framerel_addin.hosts.repair import repair_file
 
     target = options.output or options.file
-    count = repair_file(options.file, target)
-    print(f"{target}: {count} formulas repaired" if count else f"{options.file}: no formula needs repair")
+    done = repair_file(options.file, target)
+    print(
+        f"{target}: formulas repaired: {done.formulas}" if done.formulas else f"{options.file}: no formula needs repair"
+    )
+    if done.has_newer_operators:
+        print("  Some formulas have Excel's @ or #, which Calc 7 shows as #NAME?. Remove those signs in Excel.")
     return 0
 
 
@@ -190,7 +194,9 @@ def _parser() -> argparse.ArgumentParser:
 
     bundle = commands.add_parser("bundle", help="write one zip file that installs on Windows with no internet")
     bundle.add_argument("file", type=Path)
-    bundle.add_argument("--python", nargs="+", metavar="VERSION", help="such as 3.13; by default, all that can work")
+    bundle.add_argument(
+        "--python", action="append", metavar="VERSION", help="such as 3.13, and again for more; by default, all"
+    )
     bundle.set_defaults(run=_bundle)
 
     evaluate = commands.add_parser("eval", help="evaluate one formula")

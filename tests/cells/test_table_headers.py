@@ -154,3 +154,21 @@ def test_renaming_or_adding_a_column_never_changes_a_number_in_silence(data):
 def test_no_far_fetched_town_is_suggested():
     assert "did you mean" not in fr.FR_SNOW_MAX("Яремче", 50, item="status")
     assert "did you mean 'Харків'" in fr.FR_SNOW_MAX("Харкыв", 50, item="status")
+
+
+def test_a_correlation_keeps_its_place_in_a_matrix_with_blanks():
+    variables = [
+        ["name", "law", "mean", "sd"],
+        ["R", "normal", 300, 30],
+        ["D", "normal", 80, 8],
+        ["S", "normal", 100, 30],
+    ]
+
+    def beta(correlation):
+        return fr.FR_RELIABILITY("R-D-S", variables, correlation, [["beta", "status"]])[0]
+
+    lower = [[None, None, None], [0, None, None], [0, 0.8, None]]
+    exact = pytest.approx(120 / (900 + 64 + 900 + 2 * 0.8 * 8 * 30) ** 0.5)
+    assert beta(lower) == beta([list(column) for column in zip(*lower, strict=True)]) == [exact, "OK"]
+    assert "is blank" in beta([[None] * 3, [None] * 3, [None, 0.8, None]])[1]
+    assert "taken for every pair" in beta([[0.8, None], [None, None]])[1]

@@ -90,7 +90,7 @@ def test_the_zip_file_holds_a_wheel_that_installs(tmp_path, monkeypatch):
         (folder / f"numpy-2-cp{version.replace('.', '')}-none-win_amd64.whl").touch()
 
     monkeypatch.setattr(bundle, "_download", download)
-    assert main(["bundle", str(tmp_path / "office.zip"), "--python", "3.12", "3.13"]) == 0
+    assert main(["bundle", str(tmp_path / "office.zip"), "--python", "3.12", "--python", "3.13"]) == 0
     zipfile.ZipFile(tmp_path / "office.zip").extractall(tmp_path)
     assert supported_versions(tmp_path / "wheels") == [(3, 12), (3, 13)]
     assert b'"%~dp0installer.py"\r\n' in (tmp_path / "install.cmd").read_bytes()

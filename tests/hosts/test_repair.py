@@ -13,7 +13,7 @@ def test_our_calls_become_plain_and_other_links_keep_their_meaning(tmp_path, cap
     path = saved_by_excel(tmp_path / "book.xlsx", links)
     before = Package.open(path).parts
     assert main(["repair", str(path)]) == 0
-    assert "3 formulas repaired" in capsys.readouterr().out
+    assert "formulas repaired: 3" in capsys.readouterr().out
 
     book = openpyxl.load_workbook(path)
     assert [book.active["A1"].value, book.active["A2"].value] == ["=FR_BETA(300,30,150,40)", "=FR_BELS(0.01)"]
@@ -42,3 +42,9 @@ def test_what_cannot_be_repaired_is_refused_whole(tmp_path, capsys):
     assert [main(["repair", str(tmp_path / name)]) for name in ("book.xlsx", "notes.xlsx", "none.xlsx")] == [2] * 3
     assert "is open" in capsys.readouterr().err
     assert path.read_bytes() == before
+
+
+def test_what_calc_still_cannot_read_is_named(tmp_path, capsys):
+    path = workbook(tmp_path / "book.xlsx", {"A1": ("=_xlfn.SINGLE(_xludf.FR_BELS(0.1))", 1)})
+    assert main(["repair", str(path)]) == 0
+    assert "have Excel's @ or #" in capsys.readouterr().out

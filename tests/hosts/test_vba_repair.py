@@ -25,7 +25,10 @@ NOT_OURS = [
     "'C:\\x\\myframerel.xlam'!FR_BETA(1)",
     "_xludf.THEIRS(1)",
 ]
-OURS = [f"{prefix}FR_PF(1)" for prefix in ("", "_xludf.", "framerel.xlam!", PATH, "'https://x/y/FrameRel.xlam'!")]
+OURS = [
+    f"{prefix}FR_PF(1)"
+    for prefix in ("", "_xludf.", "framerel.xlam!", "'framerel (1).xlam'!", PATH, "'https://x/y/FrameRel.xlam'!")
+]
 
 
 @pytest.fixture(scope="module")

@@ -10,6 +10,7 @@ from framerel.errors import InputError, Message, require
 from framerel.numerics import Array
 from framerel.probability.laws import Law, make_law
 from framerel.spelling import hint, require_distinct
+from framerel_addin.cells.notes import note
 from framerel_addin.cells.tables import Row, Table
 from framerel_addin.cells.values import (
     Grid,
@@ -113,9 +114,21 @@ def _trimmed(grid: Grid) -> Grid:
     return [[row[c] for c in columns] for row in rows]
 
 
+def _is_matrix_with_blank_diagonal(grid: Grid) -> bool:
+    """Its blank first row or column is then no margin: cutting that off would move every number to another pair."""
+    is_square = len(grid) == len(grid[0]) > 1
+    if not is_square or any(is_heading(cell) for row in grid for cell in row):
+        return False
+    block = _trimmed(grid)
+    has_own_diagonal = len(block) == len(block[0]) > 1 and all(as_number(row[at]) == 1 for at, row in enumerate(block))
+    return not has_own_diagonal and all(is_blank(row[at]) for at, row in enumerate(grid))
+
+
 def read_correlation(grid: Grid, label: str) -> Correlation | None:
     """One number; a matrix, or one triangle of it, with or without names; or a table of first, second and rho."""
-    cells = _trimmed(grid)
+    cells = grid if _is_matrix_with_blank_diagonal(grid) else _trimmed(grid)
+    if len(cells) == len(cells[0]) == 1 and min(len(grid), len(grid[0])) > 1:
+        note(Message("{place} is a range with one number in it, which was taken for every pair", place=label))
     if len(cells) > 2 and sum(not is_blank(cell) for cell in cells[0]) == 1 and is_heading(cells[0][0]):
         cells = _trimmed(cells[1:])  # a title
     if {"first", "second"} <= {COLUMNS.find(cell) for cell in cells[0] if isinstance(cell, str)}:
@@ -137,6 +150,8 @@ def read_correlation(grid: Grid, label: str) -> Correlation | None:
     )
 
     def entry(r: int, c: int) -> float:
+        if r == c and is_blank(cells[r][c]):
+            return 1.0
         r, c = (c, r) if is_blank(cells[r][c]) else (r, c)
         return read_number(
             cells[r][c],

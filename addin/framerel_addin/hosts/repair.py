@@ -7,6 +7,7 @@ know the function. LibreOffice reads neither. Every part of the file that has no
 import posixpath
 import re
 from collections.abc import Collection
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -17,6 +18,7 @@ from framerel_addin.hosts.excel.addin import FILE_NAME
 from framerel_addin.hosts.files import FileError, write_atomically
 
 _FORMULA_TAGS = ("f", "formula", "formula1", "formula2", "definedName", "calculatedColumnFormula", "totalsRowFormula")
+_NEWER_OPERATORS = (b"_xlfn.SINGLE(", b"_xlfn.ANCHORARRAY(")
 _QUOTED_NAME = r"'(?:[^']|'')*'"
 _TOKENS = re.compile(
     rf"""
@@ -44,18 +46,27 @@ def unmarked(formula: str, our_links: Collection[str]) -> str:
 
 
 def _is_addin(path: str) -> bool:
-    return re.split(r"[\\/]", path)[-1].lower() == FILE_NAME
+    """A browser saves a second copy as "framerel (1).xlam"."""
+    return re.sub(r" \(\d+\)(?=\.)", "", re.split(r"[\\/]", path)[-1]).lower() == FILE_NAME
 
 
-def repair_file(source: Path, target: Path) -> int:
-    """Returns how many formulas were changed. A file that needs no repair is not written over."""
+@dataclass(frozen=True)
+class Repaired:
+    """`has_newer_operators` says that a formula has Excel's @ or #, which older versions of Calc do not know."""
+
+    formulas: int
+    has_newer_operators: bool
+
+
+def repair_file(source: Path, target: Path) -> Repaired:
+    """A file that needs no repair is not written over."""
     if target.suffix.lower() != source.suffix.lower():
         raise FileError(f"{target} must end in {source.suffix} as the input does")
     package = Package.open(source)
     count = repair(package)
     if count or target != source:
         write_atomically(target, package.to_bytes())
-    return count
+    return Repaired(count, any(mark in data for data in package.parts.values() for mark in _NEWER_OPERATORS))
 
 
 def repair(package: Package) -> int:

@@ -53,9 +53,18 @@ def office_command(profile: Path, *arguments: str) -> list[str]:
     return [office, f"-env:UserInstallation={profile.resolve().as_uri()}", "--headless", "--norestore", *arguments]
 
 
+def _environment() -> dict[str, str]:
+    """As the desktop would start LibreOffice: with a virtual environment on the PATH, its own Python crashes."""
+    folders = os.environ.get("PATH", "").split(os.pathsep)
+    plain = [folder for folder in folders if not (Path(folder).parent / "pyvenv.cfg").exists()]
+    return os.environ | {"PATH": os.pathsep.join(plain)}
+
+
 def run_office(profile: Path, *arguments: str) -> None:
     try:
-        subprocess.run(office_command(profile, *arguments), capture_output=True, timeout=300, check=False)
+        subprocess.run(
+            office_command(profile, *arguments), env=_environment(), capture_output=True, timeout=300, check=False
+        )
     except subprocess.TimeoutExpired:
         raise FileError("LibreOffice did not finish in five minutes") from None
 

@@ -58,7 +58,9 @@ End Function
 
 Public Function IsFramerelAddin(ByVal Path As String) As Boolean
     Path = Replace(Path, "/", "\")
-    IsFramerelAddin = LCase$(Mid$(Path, InStrRev(Path, "\") + 1)) = "framerel.xlam"
+    Path = LCase$(Mid$(Path, InStrRev(Path, "\") + 1))
+    ' A browser saves a second copy as "framerel (1).xlam".
+    IsFramerelAddin = Path = "framerel.xlam" Or Path Like "framerel (#).xlam"
 End Function
 
 ' A quoted text or name, a pair of square brackets, a word, or one other character.
