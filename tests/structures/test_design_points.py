@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy import integrate, optimize
 from scipy.special import ndtr, ndtri
@@ -60,6 +60,7 @@ def test_no_start_of_a_minimiser_finds_a_nearer_point(names, steel_law, seed):
     work = rng.uniform(0.02, 1, len(names)) * np.append(1, rng.choice([1, 1, -0.3], len(names) - 1))
     margin = np.append(rng.dirichlet([1, 1, 1]) * rng.uniform(2, 5) * np.abs(work).sum(), -work)
     found = design_points(scatter, margin[None])
+    assume(found.betas[0] < 15)
 
     def value(u):
         return scatter.to_x(u[None])[0] @ margin

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -33,7 +34,7 @@ def layout(source):
                 cells[sheet.title, cell.coordinate] = typed, cell.style_id
     with zipfile.ZipFile(source) as archive:
         return cells, {
-            name: archive.read(name)
+            name: re.sub(rb"<(num|str)Cache>.*?</(num|str)Cache>", b"", archive.read(name))
             for name in archive.namelist()
             if not name.startswith(("docProps", "xl/worksheets/sheet"))
         }

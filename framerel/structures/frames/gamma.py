@@ -26,7 +26,7 @@ from framerel.structures.frames.union import Union
 _ONE_MARGIN_AIM = 0.003
 _FIRST_AIM = 0.02
 """The relative error of pf for one margin, and for the frame before its mechanisms are checked."""
-_NEAR_TARGET = 0.05
+_NEAR_TARGET = 0.02
 """From a β this near the target, FORM's slope leads to it within the error of the sampling."""
 _MOST_ROUNDS = 8
 _LONGEST_STEP = 3.0
