@@ -4,7 +4,7 @@ import pytest
 
 from framerel_addin.hosts.excel import addin
 
-PYTHON = "C:\\Users\\Олена Ґудзь\\my framerel\\Scripts\\pythonw.exe"
+PYTHON = "C:\\Users\\Відділ КМ\\my framerel\\Scripts\\pythonw.exe"
 
 
 @pytest.fixture(scope="session")

@@ -174,7 +174,7 @@ def test_why_tells_of_the_chosen_cell_of_an_array(excel, is_spilled):
     [
         ({"refusal": "Could not create Python process.\nError message: Access is denied."}, "ask your administrator"),
         ({"refusal": "Python process exited before it was possible to create the interface object."}, "upgraded"),
-        ({"missing": ["pythonw.exe"]}, "Олена Ґудзь\\my framerel\\Scripts\\pythonw.exe is missing"),
+        ({"missing": ["pythonw.exe"]}, "Відділ КМ\\my framerel\\Scripts\\pythonw.exe is missing"),
         ({"missing": [".dll"]}, "xlwings has been changed"),
     ],
 )

@@ -8,7 +8,7 @@ from openpyxl.workbook.external_link.external import ExternalBook, ExternalLink
 
 from framerel_addin.hosts.calc.package import Package
 
-COLLEAGUES_ADDIN = "C:\\Users\\O'Neil\\XLSTART\\framerel.xlam"
+COLLEAGUES_ADDIN = "C:\\Users\\designer's PC\\XLSTART\\framerel.xlam"
 ADDIN = "file:///" + COLLEAGUES_ADDIN
 
 

@@ -21,7 +21,7 @@ if sys.platform == "win32":
 else:
     from tests.hosts.vba.piped_windows import Windows
 
-ADDIN_PATH = "C:\\Users\\Olena\\XLSTART\\framerel.xlam"
+ADDIN_PATH = "C:\\Users\\office\\XLSTART\\framerel.xlam"
 FROM_UNICODE = 128
 
 
