@@ -4,7 +4,6 @@ Excel saves a call as `[1]!FR_BETA(…)`, where 1 is a link to the add-in's path
 know the function. LibreOffice reads neither. Every part of the file that has no such mark stays byte for byte.
 """
 
-import posixpath
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from framerel_addin.functions.catalogue import FUNCTIONS
-from framerel_addin.hosts.calc.package import Package
+from framerel_addin.hosts.calc.package import Package, relations_of
 from framerel_addin.hosts.excel.addin import FILE_NAME
 from framerel_addin.hosts.files import FileError, write_atomically
 
@@ -106,15 +105,10 @@ def _links(package: Package, main: str) -> list[str]:
     return [parts.get(_link_id(element), "") for element in listed]
 
 
-def _relations(part: str) -> str:
-    folder, name = posixpath.split(part)
-    return posixpath.join(folder, "_rels", f"{name}.rels")
-
-
 def _leads_to_addin(package: Package, link: str) -> bool:
-    if _relations(link) not in package.parts or not link:
+    if relations_of(link) not in package.parts or not link:
         return False
-    return any(_is_addin(unquote(one.get("Target", ""))) for one in package.xml(_relations(link)))
+    return any(_is_addin(unquote(one.get("Target", ""))) for one in package.xml(relations_of(link)))
 
 
 def _is_used(package: Package, link: str) -> bool:
@@ -123,7 +117,7 @@ def _is_used(package: Package, link: str) -> bool:
 
 
 def _drop_last_link(package: Package, main: str, link: str) -> None:
-    book, relations, types = package.xml(main), package.xml(_relations(main)), package.xml("[Content_Types].xml")
+    book, relations, types = package.xml(main), package.xml(relations_of(main)), package.xml("[Content_Types].xml")
     listed = book.find("{*}externalReferences")
     link_id = _link_id(listed[-1])
     del listed[-1]
@@ -131,7 +125,7 @@ def _drop_last_link(package: Package, main: str, link: str) -> None:
         book.remove(listed)
     relations[:] = [one for one in relations if one.get("Id") != link_id]
     types[:] = [one for one in types if one.get("PartName") != f"/{link}"]
-    for part, root in ((main, book), (_relations(main), relations), ("[Content_Types].xml", types)):
+    for part, root in ((main, book), (relations_of(main), relations), ("[Content_Types].xml", types)):
         package.store_xml(part, root)
     package.parts.pop(link, None)
-    package.parts.pop(_relations(link), None)
+    package.parts.pop(relations_of(link), None)

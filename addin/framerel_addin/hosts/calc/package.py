@@ -19,6 +19,12 @@ _COMPOUND_FILE = bytes.fromhex("d0cf11e0")
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
 
 
+def relations_of(part: str) -> str:
+    """The name of the part that lists what `part` refers to."""
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
 class Package:
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
@@ -83,8 +89,8 @@ class Package:
 
     def related(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind that `part` refers to, by relationship id."""
-        folder, name = posixpath.split(part)
-        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        folder = posixpath.dirname(part)
+        listing = relations_of(part)
         return {
             link.get("Id"): posixpath.normpath(posixpath.join("/", folder, unquote(link.get("Target", "")))).lstrip("/")
             for link in (self.xml(listing) if listing in self.parts else ())
