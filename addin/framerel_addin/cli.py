@@ -14,7 +14,7 @@ from framerel_addin.hosts.files import FileError, write_atomically
 from framerel_addin.templates import NAMES
 
 if TYPE_CHECKING:
-    from framerel_addin.hosts.calc.recalculate import Report
+    from framerel_addin.hosts.calc.report import Report
 
 REFUSED, FAILED, INTERRUPTED = 1, 2, 130
 _PROFILE_HELP = "LibreOffice's profile, the folder that holds `user`, if it is not in the usual place"

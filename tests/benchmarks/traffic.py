@@ -10,7 +10,7 @@ from unittest import mock
 
 from framerel_addin.cells.values import to_grid
 from framerel_addin.functions.call import call
-from framerel_addin.hosts.calc import evaluation
+from framerel_addin.hosts.calc import own_functions
 from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.calc.recalculate import recalculate
 from framerel_addin.hosts.excel import addin
@@ -28,7 +28,7 @@ def calls_of(template):
         calls.append((function, [to_grid(value, "") for value in padded]))
         return call(function, arguments)
 
-    with mock.patch.object(evaluation, "call", recorded):
+    with mock.patch.object(own_functions, "call", recorded):
         recalculate(Package.open(ROOT / "templates" / f"{template}.xlsx"))
     return calls
 

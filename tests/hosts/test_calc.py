@@ -224,7 +224,7 @@ def test_size_limits(tmp_path, capsys, monkeypatch, module, limit, cause):
     assert cause in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("where", ["os.fsync", "framerel_addin.hosts.calc.evaluation.call"])
+@pytest.mark.parametrize("where", ["os.fsync", "framerel_addin.hosts.calc.own_functions.call"])
 def test_an_interruption_leaves_input_and_output_whole(tmp_path, monkeypatch, where):
     def interrupt(*_):
         raise KeyboardInterrupt

@@ -5,7 +5,8 @@ from importlib import import_module
 from framerel_addin.cells.languages import translator
 from framerel_addin.hosts.calc.chart_values import store_chart_values
 from framerel_addin.hosts.calc.package import Package
-from framerel_addin.hosts.calc.recalculate import Report, recalculate
+from framerel_addin.hosts.calc.recalculate import recalculate
+from framerel_addin.hosts.calc.report import Report
 from framerel_addin.templates.book import Book
 
 

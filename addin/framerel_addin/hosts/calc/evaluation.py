@@ -1,82 +1,65 @@
 """One pass of the formula engine over a workbook."""
 
-import math
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 from typing import Any
 
-import numpy as np
+from framerel_addin.hosts.calc.draft import Draft
+from framerel_addin.hosts.calc.engine import new_engine
+from framerel_addin.hosts.calc.gates import Gates
+from framerel_addin.hosts.calc.own_functions import OwnFunctions
+from framerel_addin.hosts.calc.ranges import Ranges
+from framerel_addin.hosts.calc.references import Position
+from framerel_addin.hosts.calc.rewrite import Rewriter, Shared
+from framerel_addin.hosts.calc.values import ERROR_TEXTS, Declined, Rows, declined, error, first_declined, is_declined
+from framerel_addin.hosts.calc.workbook import ErrorValue, Formula, Sheet, Workbook
 
-from framerel.errors import FramerelError
-from framerel_addin.cells.values import CellError
-from framerel_addin.functions.call import call
-from framerel_addin.functions.catalogue import FUNCTIONS
-from framerel_addin.hosts.calc import corrections
-from framerel_addin.hosts.calc.references import Area, Position
-from framerel_addin.hosts.calc.rewrite import CallSite, Rewriter, Rewritten
-from framerel_addin.hosts.calc.syntax import Unsupported
-from framerel_addin.hosts.calc.workbook import ErrorValue, Formula, Workbook
-
-_ERRORS = {
-    "Null": "#NULL!",
-    "Div": "#DIV/0!",
-    "Value": "#VALUE!",
-    "Ref": "#REF!",
-    "Name": "#NAME?",
-    "Num": "#NUM!",
-    "Na": "#N/A",
-}
-_KINDS = {text: kind for kind, text in _ERRORS.items()}
+_ERROR_KINDS = {text: kind for kind, text in ERROR_TEXTS.items()}
+_UNKNOWN = declined("")
 
 
 def stored(value: Any) -> Any:
     """One of the engine's values as a file holds it."""
-    if isinstance(value, dict):
-        return ErrorValue(_ERRORS.get(value["kind"], "#VALUE!"))
-    if isinstance(value, float) and not math.isfinite(value):
-        return ErrorValue("#NUM!")
+    if type(value) is dict:
+        return ErrorValue(ERROR_TEXTS.get(value["kind"], "#N/A"))
     return 0.0 if value is None else value
 
 
 class Evaluation:
-    """Everything is keyed by the formula's own cell.
+    """`arrays` has the whole result of each array formula.
 
-    `arrays` has the whole result of each array formula, `refusals` the causes of our functions' errors by their place
-    in the result, and `unsupported` the formulas whose value cannot be trusted, with the reason.
+    `declined` has the formulas that were not evaluated. The reason is empty if it lies in a cell that they read.
+    `refusals` has the causes of our own functions' errors, by their place in the result.
     """
 
-    def __init__(self, book: Workbook, blocked: set[Area]) -> None:
+    def __init__(self, book: Workbook, blocked: set[Formula]) -> None:
         self.book = book
-        self.formulas = {f.cell: f for sheet in book.sheets.values() for f in sheet.formulas.values()}
-        self.arrays: dict[Area, list[list[Any]]] = {}
-        self.refusals: dict[Area, dict[Position, str]] = {}
-        self.unsupported: dict[Area, str] = dict.fromkeys(blocked, "its result has no room to spill")
-        self._sites: list[CallSite] = []
-        self._rewritten: dict[Area, Rewritten] = {}
+        self.arrays: dict[Formula, Rows] = {}
+        self.declined: dict[Formula, str] = dict.fromkeys(blocked, "its result has no room to spill")
+        self.drafts: dict[Formula, Draft] = {}
+        self._ranges = Ranges(book)
+        self._shared = Shared(book, self._ranges, Gates(self._ranges), OwnFunctions(book))
+        self.refusals = self._shared.own_functions.refusals
+        self._reasons: dict[Formula, str] = {}
         self._interrupt: BaseException | None = None
-        self._engine = corrections.new_engine()
-        self._engine.set_temporal_egress("serial")
+        self._engine = new_engine()
         self._register()
         self._load()
         self._run()
-        self._distrust_dependants()
 
     def value(self, formula: Formula, position: Position) -> Any:
         """What to store in one cell of a formula."""
-        if formula.cell in self.unsupported:
+        if formula in self.declined:
             return ErrorValue("#N/A")
         return stored(self._engine.get_value(formula.sheet.name, *position))
 
     def _register(self) -> None:
         callbacks: dict[str, Callable[..., Any]] = {
-            "CALL": self._call,
+            "APPLY": self._shared.gates.apply,
+            "KEEP": self._ranges.keep,
             "RESULT": self._result,
             "PICK": self._pick,
-            "EACH": self._each,
-            "NO_ERRORS": self._no_errors,
-            "FIRST": lambda value: value[0][0] if isinstance(value, list) else value,
-            "JOIN": partial(corrections.spread, corrections.join),
-            "COMPARE": partial(corrections.spread, corrections.compare),
         }
         for name, callback in callbacks.items():
             self._engine.register_function(f"FRX_{name}", partial(self._guarded, callback))
@@ -85,150 +68,105 @@ class Evaluation:
         """The engine would turn Ctrl+C, or a fault in a callback, into one cell's #VALUE! and carry on."""
         try:
             return None if self._interrupt else callback(*arguments)
-        except BaseException as error:
-            self._interrupt = error
+        except Exception as fault:
+            return declined(f"framerel failed on it ({type(fault).__name__}: {fault}); please report it")
+        except BaseException as interrupt:
+            self._interrupt = interrupt
             self._engine.cancel()
 
     def _load(self) -> None:
         for sheet in self.book.sheets.values():
             self._engine.add_sheet(sheet.name)
-            for position, value in sheet.constants.items():
-                self._engine.set_value(
-                    sheet.name,
-                    *position,
-                    corrections.error(_KINDS.get(value, "Value")) if isinstance(value, ErrorValue) else value,
-                )
-        for cell, formula in self.formulas.items():
-            if cell not in self.unsupported:
-                self._load_formula(cell, formula)
-            if cell in self.unsupported:
-                self._engine.set_value(cell.sheet, *formula.position, corrections.error("Na"))
+        self._engine.add_sheet(self._ranges.sheet)
+        for sheet in self.book.sheets.values():
+            # From the last row up: the engine copies a whole column each time that it grows.
+            for position, value in reversed(sheet.constants.items()):
+                self._engine.set_value(sheet.name, *position, _as_input(value))
+        for sheet in self.book.sheets.values():
+            self._load_formulas(sheet)
+        for area, row in self._ranges.kept.items():
+            self._engine.set_formula(self._ranges.sheet, row, 1, f"=FRX_KEEP({row},{area})")
 
-    def _load_formula(self, cell: Area, formula: Formula) -> None:
+    def _load_formulas(self, sheet: Sheet) -> None:
+        drafts: dict[tuple[Any, ...], Draft] = {}
+        for formula in reversed(sheet.formulas.values()):
+            # What a bare [column] means depends on the table around the cell, not only on the text.
+            key = formula.text, formula.kind, formula.spills, bool(formula.area), self.book.table_around(formula)
+            try:
+                if formula not in self.declined:
+                    if key not in drafts:
+                        drafts[key] = Rewriter(self._shared, formula).draft()
+                    self.drafts[formula] = drafts[key]
+                    self._set_formula(formula, drafts[key].text_for(formula))
+            except Declined as reason:
+                self.declined[formula] = str(reason)
+            except RecursionError:
+                self.declined[formula] = "it nests too deeply"
+            if formula in self.declined:
+                for position in (formula.area or formula.cell).positions():
+                    self._engine.set_value(sheet.name, *position, _UNKNOWN)
+
+    def _set_formula(self, formula: Formula, text: str) -> None:
+        sheet = formula.sheet.name
+        top, left = formula.position
         try:
-            if self.book.from_1904 and any(
-                word in formula.text.upper() for word in ("DATE", "YEAR(", "MONTH(", "DAY", "NOW(", "TEXT(")
-            ):
-                raise Unsupported("the workbook counts dates from 1904")
-            self._rewritten[cell] = Rewriter(self.book, formula, self._sites).rewrite()
-            self._engine.set_formula(cell.sheet, *formula.position, self._rewritten[cell].text)
-        except Unsupported as error:
-            self.unsupported[cell] = str(error)
-        except Exception as error:
-            self.unsupported[cell] = f"the engine refuses it ({error})"
-        else:
-            for row, column in formula.area.positions()[1:] if formula.area else ():
-                text = f"=FRX_PICK({len(self._sites) - 1},{row - cell.top},{column - cell.left},{cell.local})"
-                self._engine.set_formula(cell.sheet, row, column, text)
+            self._engine.set_formula(sheet, top, left, text)
+        except Exception as refusal:
+            raise Declined(f"the engine refuses it ({refusal})") from None
+        for row, column in formula.area.positions()[1:] if formula.area else ():
+            pick = f"=FRX_PICK({formula.number},{row - top},{column - left},{formula.cell.local})"
+            self._engine.set_formula(sheet, row, column, pick)
 
     def _run(self) -> None:
-        failed = False
         try:
             self._engine.evaluate_all()
         except Exception:  # one bad formula stops the engine, so find it by going cell by cell
-            failed = True
-        for cell, formula in self.formulas.items():
+            self._run_each()
+        if self._interrupt:
+            raise self._interrupt
+        for formula in self.book.formulas:
+            value = self._engine.get_value(formula.sheet.name, *formula.position)
+            if formula not in self.declined and (is_declined(value) or value is None):
+                is_circular = value is not None and value["kind"] == "Circ"
+                self.declined[formula] = "it is part of a circular reference" if is_circular else ""
+                self.declined[formula] = self._reasons.get(formula) or self.declined[formula]
+
+    def _run_each(self) -> None:
+        for formula in self.book.formulas:
             if self._interrupt:
-                raise self._interrupt
+                return
             try:
-                for position in (formula.area or cell).positions() if failed else ():
-                    self._engine.evaluate_cell(cell.sheet, *position)
-            except Exception as error:
-                self.unsupported.setdefault(cell, f"the engine refuses it ({error})")
-            value = self._engine.get_value(cell.sheet, *formula.position)
-            kind = value["kind"] if isinstance(value, dict) else None
-            if kind == "Circ":
-                self.unsupported.setdefault(cell, "it is part of, or depends on, a circular reference")
-            elif kind and (kind not in _ERRORS or (kind in ("Ref", "Name") and "INDIRECT" in formula.text.upper())):
-                self.unsupported.setdefault(cell, f"the engine cannot evaluate it ({kind})")
-
-    def _distrust_dependants(self) -> None:
-        """IFERROR or COUNT would hide a missing value, so follow the references themselves."""
-        if not self.unsupported:
-            return
-        numbers = {sheet.name: at for at, sheet in enumerate(self.book.sheets.values())}
-        reads = [(cell, area) for cell, rewritten in self._rewritten.items() for area in rewritten.reads]
-        sheet, top, left, bottom, right = (
-            np.array([(numbers[area.sheet], *area[1:]) for _, area in reads]).reshape(-1, 5).T
-        )
-        waiting = list(self.unsupported)
-        anywhere = [cell for cell, rewritten in self._rewritten.items() if rewritten.reads_anything]
-        while waiting:
-            source = waiting.pop()
-            area = self.formulas[source].area or source
-            hit = (
-                (sheet == numbers[area.sheet])
-                & (top <= area.bottom)
-                & (bottom >= area.top)
-                & (left <= area.right)
-                & (right >= area.left)
-            )
-            for cell in [*(reads[at][0] for at in np.flatnonzero(hit)), *anywhere]:
-                if cell not in self.unsupported:
-                    self.unsupported[cell] = f"it depends on {source.sheet}!{source.local}"
-                    waiting.append(cell)
-            anywhere = []
-
-    def _call(self, number: float, *arguments: Any) -> Any:
-        site = self._sites[int(number)]
-        causes = self.refusals.setdefault(site.formula.cell, {})
-        try:
-            result = call(
-                FUNCTIONS[site.name], [self._argument(*pair) for pair in zip(arguments, site.areas, strict=True)]
-            )
-        except FramerelError as error:
-            result = CellError(error.message)
-        rows = result if isinstance(result, list) else [[result]]
-        for r, row in enumerate(rows):
-            for c, value in enumerate(row):
-                if isinstance(value, CellError):
-                    causes.setdefault((r, c), f"{site.name}: {value.message}")
-                    row[c] = corrections.error("Value")
-        return rows if isinstance(result, list) else rows[0][0]
-
-    def _argument(self, value: Any, area: Area | None) -> Any:
-        """As a cell value. The engine has dropped date formats, so they are taken from the area named."""
-        rows = [
-            [_ERRORS.get(cell["kind"], "#VALUE!") if isinstance(cell, dict) else cell for cell in row]
-            for row in (value if isinstance(value, list) else [[value]])
-        ]
-        if area and (dates := self.book.sheets[area.sheet.casefold()].dates):
-            for r, row in enumerate(rows, area.top):
-                row[:] = [dates.get((r, c), cell) for c, cell in enumerate(row, area.left)]
-        return rows
+                for position in (formula.area or formula.cell).positions():
+                    self._engine.evaluate_cell(formula.sheet.name, *position)
+            except Exception as refusal:
+                self.declined.setdefault(formula, f"the engine refuses it ({refusal})")
 
     def _result(self, number: float, value: Any) -> Any:
-        formula = self._sites[int(number)].formula
-        rows = value if isinstance(value, list) and value else [[value]]
+        """An ordinary formula shows the first cell of an array."""
+        formula = self.book.formulas[int(number)]
+        rows = value if type(value) is list else [[value]]
+        first = rows[0][0]
         if formula.area:
-            self.arrays[formula.cell] = rows
-        elif len(rows) * len(rows[0]) > 1 and "FR_" not in formula.text.upper():
-            self.unsupported[formula.cell] = "it gives an array, but is not saved as an array formula"
-        return 0.0 if rows[0][0] is None else rows[0][0]
+            self.arrays[formula] = rows
+            first = first_declined(chain.from_iterable(rows)) or first
+        if is_declined(first):
+            self._reasons[formula] = first.get("message", "")
+            return _UNKNOWN
+        return 0.0 if first is None else first
 
     def _pick(self, number: float, row: float, column: float, anchor: Any) -> Any:
-        rows = self.arrays.get(self._sites[int(number)].formula.cell, [[anchor]])
-        r, c = int(row) * (len(rows) > 1), int(column) * (len(rows[0]) > 1)
-        return (
-            corrections.error("Na")
-            if r >= len(rows) or c >= len(rows[0])
-            else 0.0
-            if rows[r][c] is None
-            else rows[r][c]
-        )
+        """One cell of an array formula. A single row or column repeats, and past the result's end stands #N/A."""
+        if is_declined(anchor):
+            return _UNKNOWN
+        rows = self.arrays[self.book.formulas[int(number)]]
+        down = int(row) if len(rows) > 1 else 0
+        across = int(column) if len(rows[0]) > 1 else 0
+        if down >= len(rows) or across >= len(rows[0]):
+            return error("Na")
+        return 0.0 if rows[down][across] is None else rows[down][across]
 
-    def _each(self, number: float, *arguments: Any) -> Any:
-        site = self._sites[int(number)]
-        try:
-            return corrections.spread(partial(corrections.scalar_function, site.name), *arguments)
-        except Unsupported as error:
-            self.unsupported[site.formula.cell] = str(error)
-            return corrections.error("Na")
 
-    def _no_errors(self, number: float, value: Any) -> float:
-        site = self._sites[int(number)]
-        if any(isinstance(cell, dict) for row in (value if isinstance(value, list) else [[value]]) for cell in row):
-            self.unsupported[site.formula.cell] = (
-                f"the engine's {site.name} would pass over the error values in its range"
-            )
-        return 0.0
+def _as_input(constant: Any) -> Any:
+    if type(constant) is not ErrorValue:
+        return constant
+    return error(_ERROR_KINDS[constant]) if constant in _ERROR_KINDS else _UNKNOWN

@@ -31,11 +31,14 @@ def evaluate_formula(formula: str) -> tuple[list[list[Any]], list[str]]:
     draft, buffer = openpyxl.Workbook(), io.BytesIO()
     draft.active["A1"] = ArrayFormula("A1", "=" + text)
     draft.save(buffer)
-    evaluation = Evaluation(Workbook(Package(buffer.getvalue(), "the formula")), set())
-    ((cell, parsed),) = evaluation.formulas.items()
-    if cell in evaluation.unsupported:
-        raise FileError(f"the formula cannot be evaluated: {evaluation.unsupported[cell]}")
-    rows = evaluation.arrays.get(cell) or [[evaluation.value(parsed, parsed.position)]]
-    rows = [[stored(value) for value in row] for row in rows]
+    book = Workbook(Package(buffer.getvalue(), "the formula"))
+    (parsed,) = book.formulas
+    parsed.spills = True
+    evaluation = Evaluation(book, set())
+    if parsed in evaluation.declined:
+        raise FileError(f"the formula cannot be evaluated: {evaluation.declined[parsed]}")
+    rows = [[stored(value) for value in row] for row in evaluation.arrays[parsed]]
     errors = [value for row in rows for value in row if isinstance(value, ErrorValue)]
-    return rows, (list(evaluation.refusals.get(cell, {}).values()) or [f"the result is {errors[0]}"]) if errors else []
+    if not errors:
+        return rows, []
+    return rows, list(evaluation.refusals.get(parsed, {}).values()) or [f"the result is {errors[0]}"]

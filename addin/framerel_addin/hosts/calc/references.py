@@ -1,14 +1,16 @@
 """A1 references."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
-_END = r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)(\d{1,7}))?"
+_END = r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)([0-9]{1,7}))?"
 _AREA = re.compile(f"{_END}(:{_END})?")
 Position = tuple[int, int]
 
 
+@cache
 def column_number(letters: str) -> int:
     number = 0
     for letter in letters.upper():
@@ -16,12 +18,22 @@ def column_number(letters: str) -> int:
     return number
 
 
-def address(row: int, column: int) -> str:
+@cache
+def column_letters(column: int) -> str:
     letters = ""
     while column:
         column, digit = divmod(column - 1, 26)
         letters = chr(65 + digit) + letters
-    return f"{letters}{row}"
+    return letters
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
+
+
+@cache
+def sheet_prefix(name: str) -> str:
+    return "'" + name.replace("'", "''") + "'!"
 
 
 class Area(NamedTuple):
@@ -36,16 +48,18 @@ class Area(NamedTuple):
         return self.bottom - self.top + 1, self.right - self.left + 1
 
     @property
+    def size(self) -> int:
+        return (self.bottom - self.top + 1) * (self.right - self.left + 1)
+
+    @property
     def local(self) -> str:
-        first, last = address(self.top, self.left), address(self.bottom, self.right)
-        if self.shape[0] == LAST_ROW:
-            return f"{first.rstrip('1')}:{last.removesuffix(str(LAST_ROW))}"
-        if self.shape[1] == LAST_COLUMN:
-            return f"{self.top}:{self.bottom}"
-        return first if first == last else f"{first}:{last}"
+        first = address(self.top, self.left)
+        if self.top == self.bottom and self.left == self.right:
+            return first
+        return f"{first}:{address(self.bottom, self.right)}"
 
     def __str__(self) -> str:
-        return "'" + self.sheet.replace("'", "''") + "'!" + self.local
+        return sheet_prefix(self.sheet) + self.local
 
     def positions(self) -> list[Position]:
         return [
@@ -55,26 +69,82 @@ class Area(NamedTuple):
     def holds(self, row: int, column: int) -> bool:
         return self.top <= row <= self.bottom and self.left <= column <= self.right
 
+    def overlaps(self, other: "Area") -> bool:
+        shares_rows = self.top <= other.bottom and other.top <= self.bottom
+        shares_columns = self.left <= other.right and other.left <= self.right
+        return self.sheet == other.sheet and shares_rows and shares_columns
 
-def parse_area(text: str, sheet: str, shift: Position = (0, 0)) -> Area | None:
-    """The area that `text` names, its relative parts moved by `shift`; None if it is no reference."""
+    def cell_facing(self, row: int, column: int) -> "Area | None":
+        """The cell that counts where a formula in this row and column needs one value: Excel's @."""
+        row = self.top if self.top == self.bottom else row
+        column = self.left if self.left == self.right else column
+        return Area(self.sheet, row, column, row, column) if self.holds(row, column) else None
+
+
+class Corner(NamedTuple):
+    """A part that has no $ moves when the formula is copied."""
+
+    row: int
+    column: int
+    row_moves: bool
+    column_moves: bool
+
+    def moved(self, shift: Position) -> Position:
+        row = (self.row - 1 + shift[0]) % LAST_ROW + 1 if self.row_moves else self.row
+        column = (self.column - 1 + shift[1]) % LAST_COLUMN + 1 if self.column_moves else self.column
+        return row, column
+
+
+class Reference(NamedTuple):
+    """An area as a formula writes it."""
+
+    first: Corner
+    last: Corner
+
+    def area(self, sheet: str, shift: Position) -> Area:
+        row, column = self.first.moved(shift)
+        if self.last is self.first:
+            return Area(sheet, row, column, row, column)
+        other_row, other_column = self.last.moved(shift)
+        return Area(
+            sheet, min(row, other_row), min(column, other_column), max(row, other_row), max(column, other_column)
+        )
+
+
+def parse_reference(text: str) -> Reference | None:
     match = _AREA.fullmatch(text)
     if not match:
         return None
-    ends = [match.groups()[:4], match.groups()[5:] if match[5] else match.groups()[:4]]
-    kinds = {(bool(end[1]), bool(end[3])) for end in ends}
-    if len(kinds) > 1 or (False, False) in kinds or (not match[5] and kinds != {(True, True)}):
+    parts = match.groups()
+    if not match[5]:
+        cell = _corner(parts[:4], 0, 0)
+        return Reference(cell, cell) if cell else None
+    is_alike = (bool(parts[1]), bool(parts[3])) == (bool(parts[6]), bool(parts[8]))
+    first = _corner(parts[:4], 1, 1)
+    last = _corner(parts[5:], LAST_ROW, LAST_COLUMN)
+    return Reference(first, last) if first and last and is_alike and (parts[1] or parts[3]) else None
+
+
+def _corner(parts: tuple[str, ...], row: int, column: int) -> Corner | None:
+    """`row` and `column` stand in for the part that whole columns, or whole rows, leave out."""
+    column_mark, letters, row_mark, digits = parts
+    row = int(digits) if digits else row
+    column = column_number(letters) if letters else column
+    if not (1 <= row <= LAST_ROW and 1 <= column <= LAST_COLUMN):
         return None
-    if any(column_number(end[1] or "A") > LAST_COLUMN or not 1 <= int(end[3] or 1) <= LAST_ROW for end in ends):
-        return None
-    rows = [(int(n) - 1 + (0 if fixed else shift[0])) % LAST_ROW + 1 for _, _, fixed, n in ends if n] or [1, LAST_ROW]
-    columns = [(column_number(c) - 1 + (0 if fixed else shift[1])) % LAST_COLUMN + 1 for fixed, c, _, _ in ends if c]
-    columns = columns or [1, LAST_COLUMN]
-    return Area(sheet, min(rows), min(columns), max(rows), max(columns))
+    return Corner(row, column, bool(digits) and not row_mark, bool(letters) and not column_mark)
+
+
+def parse_area(text: str, sheet: str) -> Area | None:
+    """The area that `text` names; None if it is no reference."""
+    reference = parse_reference(text)
+    return reference.area(sheet, (0, 0)) if reference else None
 
 
 def split_sheet(text: str) -> tuple[str | None, str]:
     """("My sheet", "A1") from "'My sheet'!A1"."""
+    if "!" not in text:
+        return None, text
     if match := re.fullmatch(r"'((?:[^']|'')*)'!(.*)|((?:\[\d+\])?[^'\[\]!]*)!(.*)", text, re.DOTALL):
         return (match[3], match[4]) if match[1] is None else (match[1].replace("''", "'"), match[2])
     return None, text

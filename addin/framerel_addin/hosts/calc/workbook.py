@@ -3,6 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 from framerel_addin.hosts.calc.package import Package
@@ -20,7 +21,7 @@ class ErrorValue(str):
     """A cell's error, such as #N/A."""
 
 
-@dataclass
+@dataclass(eq=False, slots=True)
 class Formula:
     """`shift` is the distance from the cell that `text` was written for. An array formula has an `area`."""
 
@@ -31,6 +32,8 @@ class Formula:
     area: Area | None = None
     spills: bool = False
     kind: str = "normal"
+    number: int = 0
+    """Its place among all the workbook's formulas."""
 
     @property
     def cell(self) -> Area:
@@ -46,10 +49,10 @@ class Sheet:
     constants: dict[Position, Any] = field(default_factory=dict)
     dates: dict[Position, datetime.datetime] = field(default_factory=dict)
     formulas: dict[Position, Formula] = field(default_factory=dict)
-    has_hidden_rows: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ListTable:
     area: Area
     columns: list[str]
@@ -84,6 +87,21 @@ class Workbook:
             raise
         except (ValueError, KeyError, IndexError, TypeError, AttributeError, StopIteration) as error:
             raise package.corrupt(f"unexpected content: {error!r}") from None
+        self.formulas = [formula for sheet in self.sheets.values() for formula in sheet.formulas.values()]
+        for number, formula in enumerate(self.formulas):
+            formula.number = number
+
+    def sheet(self, name: str) -> Sheet:
+        return self.sheets[name.casefold()]
+
+    def table_around(self, formula: Formula) -> ListTable | None:
+        return next((table for table in self.tables.values() if table.area.overlaps(formula.cell)), None)
+
+    def last_row(self) -> int:
+        """Of any sheet, that holds a value or a formula."""
+        of_constants = (row for sheet in self.sheets.values() for row, _ in sheet.constants)
+        of_formulas = (formula.area.bottom if formula.area else formula.position[0] for formula in self.formulas)
+        return max(chain(of_constants, of_formulas), default=0)
 
     def _read(self) -> None:
         package = self.package
@@ -130,7 +148,8 @@ class Workbook:
         number = 0
         for row in sheet.root.iterfind("{*}sheetData/{*}row"):
             number, column = int(row.get("r") or number + 1), 0
-            sheet.has_hidden_rows |= row.get("hidden") in ("1", "true")
+            if row.get("hidden") in ("1", "true"):
+                sheet.hidden_rows.add(number)
             for cell in row.iterfind("{*}c"):
                 column = _area(cell.get("r"), sheet).left if cell.get("r") else column + 1
                 sheet.elements[number, column] = cell

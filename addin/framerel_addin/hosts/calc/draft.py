@@ -1,0 +1,78 @@
+"""A rewritten formula with gaps for what differs between the cells that share its text."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from framerel_addin.hosts.calc.forms import Origin
+from framerel_addin.hosts.calc.names import Target
+from framerel_addin.hosts.calc.parameters import Takes
+from framerel_addin.hosts.calc.workbook import Formula
+
+Gap = Callable[[Formula], str]
+_MARK = "\x01"  # XML cannot hold it, so no formula does
+
+
+class Mode(Enum):
+    """What becomes of a range that stands where one value belongs."""
+
+    ONE = auto()
+    """An ordinary formula takes the cell in its own row or column."""
+    FORCED = auto()
+    """Within SUMPRODUCT and the like, it takes every cell."""
+    UNSURE = auto()
+    """Excel and LibreOffice differ, so it is declined."""
+    ARRAY = auto()
+    """An array formula takes every cell."""
+
+    @property
+    def takes_every_cell(self) -> bool:
+        return self in (Mode.FORCED, Mode.ARRAY)
+
+    def within(self, takes: Takes) -> "Mode":
+        """The mode of a function's argument."""
+        if self is Mode.ARRAY:
+            return self
+        if takes is Takes.ARRAY:
+            return Mode.FORCED
+        if takes is Takes.ENTERED_ARRAY or (takes is Takes.CONDITION and self is Mode.FORCED):
+            return Mode.UNSURE
+        return self
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A part of the rewritten formula, with what is known of its value before it is evaluated.
+
+    If `is_cut`, it comes from whole columns that were cut below the last row in use.
+    """
+
+    text: str
+    origin: Origin = Origin.COMPUTED
+    may_be_array: bool = False
+    is_cut: bool = False
+
+
+class Draft:
+    def __init__(self) -> None:
+        self.reads: list[Target] = []
+        self._gaps: list[Gap] = []
+        self._texts: list[str] = []
+
+    def gap(self, fill: Gap) -> str:
+        """The text that stands for the gap until `finish`."""
+        self._gaps.append(fill)
+        return f"{_MARK}{len(self._gaps) - 1}{_MARK}"
+
+    def finish(self, text: str) -> None:
+        self._texts = text.split(_MARK)
+        self._gaps = [self._gaps[int(number)] for number in self._texts[1::2]]
+
+    def text_for(self, formula: Formula) -> str:
+        texts = self._texts.copy()
+        texts[1::2] = [fill(formula) for fill in self._gaps]
+        return "".join(texts)
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'

@@ -1,0 +1,52 @@
+"""The formula engine: one for a workbook, and one that is asked for a single function's value."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import formualizer
+
+
+def new_engine() -> Any:
+    settings = formualizer.EvaluationConfig()
+    settings.enable_parallel = False
+    engine = formualizer.Workbook(config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False))
+    engine.set_temporal_egress("serial")
+    return engine
+
+
+class _Calculator:
+    """Arguments and result pass through callbacks, so that no value is written into a formula's text."""
+
+    def __init__(self) -> None:
+        self._arguments: Sequence[Any] = ()
+        self._result: Any = None
+        self._engine = new_engine()
+        self._engine.add_sheet("S")
+        self._engine.register_function("ARGUMENT", lambda at: self._arguments[int(at)])
+        self._engine.register_function("RESULT", self._keep)
+
+    def _keep(self, result: Any) -> None:
+        self._result = result
+
+    def ask(self, name: str, arguments: Sequence[Any]) -> Any:
+        self._arguments = arguments
+        self._result = {"type": "Error", "kind": "Error"}
+        listed = ",".join(f"ARGUMENT({at})" for at in range(len(arguments)))
+        self._engine.set_formula("S", 1, 1, f"=RESULT({name}({listed}))")
+        self._engine.evaluate_cell("S", 1, 1)
+        return self._result
+
+
+_calculator = cache(_Calculator)
+
+
+def ask(name: str, *arguments: Any) -> Any:
+    """The value of one of the engine's own functions."""
+    return _plain(_calculator().ask(name, arguments))
+
+
+def _plain(value: Any) -> Any:
+    if type(value) is list:
+        return [_plain(part) for part in value]
+    return float(value) if type(value) is int else value

@@ -1,0 +1,110 @@
+"""Texts. The engine counts bytes in some functions, and knows the letter case of ASCII only."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from framerel_addin.hosts.calc.block import Block
+from framerel_addin.hosts.calc.forms import Form, from_engine
+from framerel_addin.hosts.calc.operators import MAX_TEXT, within_limit
+from framerel_addin.hosts.calc.parameters import FLAG, TEXT, VALUE, WHOLE, Parameter, Takes
+from framerel_addin.hosts.calc.proved.criteria import wildcard_pattern
+from framerel_addin.hosts.calc.proved.number_formats import fixed, formatted
+from framerel_addin.hosts.calc.values import Declined, Failure, as_number, as_text
+
+_LAST_ASCII = 127  # beyond it CHAR and CODE depend on the system's code page
+_FIRST_SURROGATE = 0xD800
+
+
+def _plain_text(value: Any) -> str:
+    text = as_text(value)
+    if not text.isascii() and (ord(max(text)) >= _FIRST_SURROGATE or len(text.upper().lower()) != len(text)):
+        raise Declined("its text holds a character that spreadsheets count differently")
+    return text
+
+
+def _at_least(least: int) -> Parameter:
+    def read(value: Any) -> float:
+        number = WHOLE.read(value)
+        if number < least:
+            raise Failure("Value")
+        return min(number, MAX_TEXT + 1.0)
+
+    return Parameter(WHOLE.name, read)
+
+
+def _found_at(find: Callable[[str, str, int], int]) -> Callable[[str, str, float], int]:
+    def evaluate(wanted: str, text: str, start: float) -> int:
+        if not wanted:
+            raise Declined("the text looked for is empty")
+        at = find(wanted, text, int(start) - 1)
+        if at < 0:
+            raise Failure("Value")
+        return at + 1
+
+    return evaluate
+
+
+def _search(wanted: str, text: str, start: int) -> int:
+    match = wildcard_pattern(wanted).search(text.lower(), start) if start < len(text) else None
+    return match.start() if match else -1
+
+
+def _substitute(text: str, old: str, new: str, which: float | None) -> str:
+    if not old:
+        return text
+    if which is None:
+        return within_limit(text.replace(old, new))
+    return from_engine("SUBSTITUTE", text, old, new, which)
+
+
+def _texts(block: Block) -> list[str]:
+    return [as_text(cell) for cell in block.cells]
+
+
+def _joined(separator: str, skips_empty: bool, *groups: list[str]) -> str:
+    return within_limit(separator.join(text for group in groups for text in group if text or not skips_empty))
+
+
+def _value(value: Any) -> float:
+    if type(value) is bool:
+        raise Failure("Value")
+    return as_number(value)
+
+
+def _starts_below(limit: int) -> Callable[[str], bool]:
+    return lambda text: bool(text) and ord(text[0]) <= limit
+
+
+_PLAIN = Parameter(TEXT.name, _plain_text)
+_TEXTS = Parameter("texts", _texts, Takes.RANGE, skipped=[""])
+_LENGTH = _at_least(0)
+_PLACE = _at_least(1)
+
+FORMS = [
+    Form("CONCATENATE", TEXT, repeats=1, by=lambda *texts: within_limit("".join(texts))),
+    Form("CONCAT", _TEXTS, repeats=1, by=lambda *groups: _joined("", False, *groups)),
+    Form("TEXTJOIN", TEXT, FLAG, _TEXTS, repeats=1, by=_joined),
+    Form("LEN", _PLAIN, by=len),
+    *(Form(name, _PLAIN, _LENGTH.optional(1.0)) for name in ("LEFT", "RIGHT")),
+    Form("MID", _PLAIN, _PLACE, _LENGTH),
+    Form("REPLACE", _PLAIN, _PLACE, _LENGTH, TEXT),
+    Form("REPT", TEXT, _LENGTH, proved=lambda text, times: len(text) * times <= MAX_TEXT),
+    Form("SUBSTITUTE", TEXT, TEXT, TEXT, _PLACE.optional(None), by=_substitute),
+    Form("FIND", _PLAIN, _PLAIN, _PLACE.optional(1.0), by=_found_at(lambda wanted, text, at: text.find(wanted, at))),
+    Form("SEARCH", _PLAIN, _PLAIN, _PLACE.optional(1.0), by=_found_at(_search)),
+    Form("EXACT", TEXT, TEXT),
+    Form("TRIM", TEXT, by=lambda text: re.sub(" +", " ", text).strip(" ")),
+    Form("CLEAN", TEXT, by=lambda text: re.sub("[\x00-\x1f]", "", text)),
+    Form("UPPER", _PLAIN, by=str.upper),
+    Form("LOWER", _PLAIN, by=str.lower, proved=lambda text: "Σ" not in text),
+    Form("PROPER", _PLAIN, by=str.title, proved=lambda text: "Σ" not in text),
+    Form("CHAR", WHOLE, by=lambda code: chr(int(code)), proved=lambda code: 1 <= code <= _LAST_ASCII),
+    Form("UNICHAR", WHOLE, by=lambda code: chr(int(code)), proved=lambda code: 1 <= code < _FIRST_SURROGATE),
+    Form("CODE", TEXT, by=lambda text: ord(text[0]), proved=_starts_below(_LAST_ASCII)),
+    Form("UNICODE", TEXT, by=lambda text: ord(text[0]), proved=_starts_below(_FIRST_SURROGATE)),
+    Form("VALUE", VALUE, by=_value),
+    Form("TEXT", VALUE, Parameter("format", as_text), by=formatted),
+    Form("FIXED", Parameter("number", as_number), WHOLE.optional(2.0), FLAG.optional(False), by=fixed),
+    Form("HYPERLINK", TEXT, TEXT, by=lambda _, label: label, proved=lambda _, label: label[:1].isalpha()),
+]
