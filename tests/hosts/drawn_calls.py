@@ -33,9 +33,12 @@ _ODD_ONES = [BLANK, WORD, ERROR, '"3"']
 _ODD_SHARE = 0.08
 _POOLS = {
     "number": _NUMBERS.split(),
-    "whole number": "0 1 1 2 2 3 3 4 5 6 9 12 -1 2.7".split(),
-    "probability": "0.5 0.05 0.95 0.3 0.001 0.999 7.2E-5 1E-9 0 1 L2".split(),
-    "day": "45000 45351 36526 44196 46022 45657.75 44255".split(),
+    "whole number": ["0", "1", "1", "2", "2", "3", "3", "4", "5", "6", "9", "12", "-1", "2.7"],
+    "probability": ["0.5", "0.05", "0.95", "0.3", "0.001", "0.999", "7.2E-5", "1E-9", "0", "1", "L2"],
+    "day": ["45000", "45351", "36526", "44196", "46022", "45657.75", "44255", "45000.3125", "45016"],
+    "year": ["2024", "2026", "2000", "1999"],
+    "rate": ["0.05", "0.12/12", "0", "0.2"],
+    "code": ["10", "32", "65", "97", "49", "126", "1031", "946", "1999", "4"],
     "flag": ["TRUE", "FALSE", "1", "0"],
     "flags": ["TRUE", "FALSE", "TRUE", "A1>5", "0", "2", "A1:A6", "C1:C6", "E1:E6", "D1:D6"],
     "text": [*_WORDS, "D1", "D2", "1.5", "B2", "1/3"],
@@ -43,10 +46,27 @@ _POOLS = {
     "value": ["30", "35", "2.5", "0", "-7", "100", '"beam"', '"колона"', '"b*"', '"plate"', '"rod"', "A2"],
     "value or error": ["30", "2.5", "0", '"beam"', "A1>5", BLANK, ERROR, "F5", "D2"],
     "range": [*_LINES, "A1:B6", "A1:E6", "K1:L6", "H1:J3", "A1:C1"],
+    "table": ["A1:E6", "A1:E6", "K1:L6", "D1:J6", "C1:D6", "G1:J6", "H1:J6"],
     "numbers": [*_LINES, "H1:J3", "2.5", "7", "{1,2;4,8}", BLANK, WORD],
     "whole numbers": ["12", "18", "7", "0", "A1:A6"],
     "matrix": ["H1:J3", "H4:J6", "H1:I2", "{2,1;1,3}", "A1:A6", "B1:B6", "G1:G6", "H1:H3", "H1:J1", "C1:C6"],
-    "criterion": '30 2.5 0 ">2.5" "<=10" "<>30" "=30" "beam" "КОЛОНА" "b*" "?i*" "<>beam" "<>" "=" A3'.split(),
+    "criterion": [
+        "30",
+        "2.5",
+        "0",
+        '">2.5"',
+        '"<=10"',
+        '"<>30"',
+        '"=30"',
+        '"beam"',
+        '"КОЛОНА"',
+        '"b*"',
+        '"?i*"',
+        '"<>beam"',
+        '"<>"',
+        '"="',
+        "A3",
+    ],
     "format": '"0" "0.0" "0.00" "0.000" "#,##0.00" "0%" "0.0%" "0.00E+00" "0.0#" "000" "#.00" "0.0"" kN"""'.replace(
         '" kN', '"_kN'
     ).split(),
@@ -85,7 +105,7 @@ def _arguments(form, rng):
 
 def _argument(parameter, rng):
     if parameter.is_single and rng.random() < _ODD_SHARE:
-        return rng.choice(_ODD_ONES)
+        return rng.choice(_ODD_ONES[:-1] if parameter.name in ("flag", "value or error") else _ODD_ONES)
     pool = _POOLS[parameter.name]
     if parameter.name == "range" and rng.random() < 0.6:
         pool = _LINES

@@ -1,5 +1,6 @@
 """A range or an array as a function's argument."""
 
+import bisect
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -38,6 +39,8 @@ class Block:
         return first_declined(self.cells) if dict in self.kinds else None
 
     def require_no_error(self) -> None:
+        if self.unknown:
+            raise Declined(self.unknown.get("message") or "it reads a cell that was not evaluated")
         if dict in self.kinds:
             raise Failure(next(cell["kind"] for cell in self.cells if type(cell) is dict))
 
@@ -46,6 +49,14 @@ class Block:
         """Blanks, texts and logical values are passed over."""
         self.require_no_error()
         return [cell for cell in self.cells if type(cell) is float]
+
+    @cached_property
+    def _rising(self) -> list[float]:
+        return sorted({cell for cell in self.cells if type(cell) is float})
+
+    def near(self, number: float, distance: float) -> list[float]:
+        start = bisect.bisect_left(self._rising, number - distance)
+        return self._rising[start : bisect.bisect_right(self._rising, number + distance)]
 
     @cached_property
     def columns(self) -> list["Block"]:

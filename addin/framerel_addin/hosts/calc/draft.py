@@ -51,11 +51,14 @@ class Piece:
     origin: Origin = Origin.COMPUTED
     may_be_array: bool = False
     is_cut: bool = False
+    is_number: bool = False
+    """Or an error, but never a text or an array."""
 
 
 class Draft:
     def __init__(self) -> None:
         self.reads: list[Target] = []
+        self.gives_number = False
         self._gaps: list[Gap] = []
         self._texts: list[str] = []
 

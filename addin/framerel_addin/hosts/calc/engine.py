@@ -29,13 +29,12 @@ class _Calculator:
     def _keep(self, result: Any) -> None:
         self._result = result
 
-    def ask(self, name: str, arguments: Sequence[Any]) -> Any:
+    def evaluate(self, expression: str, arguments: Sequence[Any]) -> Any:
         self._arguments = arguments
         self._result = {"type": "Error", "kind": "Error"}
-        listed = ",".join(f"ARGUMENT({at})" for at in range(len(arguments)))
-        self._engine.set_formula("S", 1, 1, f"=RESULT({name}({listed}))")
+        self._engine.set_formula("S", 1, 1, f"=RESULT({expression})")
         self._engine.evaluate_cell("S", 1, 1)
-        return self._result
+        return _plain(self._result)
 
 
 _calculator = cache(_Calculator)
@@ -43,7 +42,12 @@ _calculator = cache(_Calculator)
 
 def ask(name: str, *arguments: Any) -> Any:
     """The value of one of the engine's own functions."""
-    return _plain(_calculator().ask(name, arguments))
+    listed = ",".join(f"ARGUMENT({at})" for at in range(len(arguments)))
+    return _calculator().evaluate(f"{name}({listed})", arguments)
+
+
+def ask_operator(sign: str, left: Any, right: Any) -> Any:
+    return _calculator().evaluate(f"ARGUMENT(0){sign}ARGUMENT(1)", (left, right))
 
 
 def _plain(value: Any) -> Any:

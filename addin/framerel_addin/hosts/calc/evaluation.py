@@ -8,11 +8,21 @@ from typing import Any
 from framerel_addin.hosts.calc.draft import Draft
 from framerel_addin.hosts.calc.engine import new_engine
 from framerel_addin.hosts.calc.gates import Gates
+from framerel_addin.hosts.calc.operators import as_operand
 from framerel_addin.hosts.calc.own_functions import OwnFunctions
 from framerel_addin.hosts.calc.ranges import Ranges
 from framerel_addin.hosts.calc.references import Position
 from framerel_addin.hosts.calc.rewrite import Rewriter, Shared
-from framerel_addin.hosts.calc.values import ERROR_TEXTS, Declined, Rows, declined, error, first_declined, is_declined
+from framerel_addin.hosts.calc.values import (
+    ERROR_TEXTS,
+    Declined,
+    Rows,
+    declined,
+    error,
+    finite,
+    first_declined,
+    is_declined,
+)
 from framerel_addin.hosts.calc.workbook import ErrorValue, Formula, Sheet, Workbook
 
 _ERROR_KINDS = {text: kind for kind, text in ERROR_TEXTS.items()}
@@ -57,6 +67,7 @@ class Evaluation:
     def _register(self) -> None:
         callbacks: dict[str, Callable[..., Any]] = {
             "APPLY": self._shared.gates.apply,
+            "NUMBER": as_operand,
             "KEEP": self._ranges.keep,
             "RESULT": self._result,
             "PICK": self._pick,
@@ -83,28 +94,46 @@ class Evaluation:
             for position, value in reversed(sheet.constants.items()):
                 self._engine.set_value(sheet.name, *position, _as_input(value))
         for sheet in self.book.sheets.values():
-            self._load_formulas(sheet)
+            self._draft_formulas(sheet)
+        for formula in reversed(self.book.formulas):
+            self._load_formula(formula)
         for area, row in self._ranges.kept.items():
             self._engine.set_formula(self._ranges.sheet, row, 1, f"=FRX_KEEP({row},{area})")
 
-    def _load_formulas(self, sheet: Sheet) -> None:
-        drafts: dict[tuple[Any, ...], Draft] = {}
-        for formula in reversed(sheet.formulas.values()):
+    def _draft_formulas(self, sheet: Sheet) -> None:
+        drafts: dict[tuple[Any, ...], Draft | str] = {}
+        possible_texts = {position for position, value in sheet.constants.items() if type(value) is str}
+        for formula in sheet.formulas.values():
             # What a bare [column] means depends on the table around the cell, not only on the text.
             key = formula.text, formula.kind, formula.spills, bool(formula.area), self.book.table_around(formula)
-            try:
-                if formula not in self.declined:
-                    if key not in drafts:
-                        drafts[key] = Rewriter(self._shared, formula).draft()
-                    self.drafts[formula] = drafts[key]
-                    self._set_formula(formula, drafts[key].text_for(formula))
-            except Declined as reason:
-                self.declined[formula] = str(reason)
-            except RecursionError:
-                self.declined[formula] = "it nests too deeply"
-            if formula in self.declined:
-                for position in (formula.area or formula.cell).positions():
-                    self._engine.set_value(sheet.name, *position, _UNKNOWN)
+            if key not in drafts:
+                drafts[key] = self._draft_or_reason(formula)
+            draft = drafts[key]
+            if isinstance(draft, str):
+                self.declined[formula] = draft
+                continue
+            self.drafts[formula] = draft
+            if not draft.gives_number:
+                possible_texts.update((formula.area or formula.cell).positions())
+        self._shared.possible_texts[sheet.name] = possible_texts
+
+    def _draft_or_reason(self, formula: Formula) -> Draft | str:
+        try:
+            return Rewriter(self._shared, formula).draft()
+        except Declined as reason:
+            return str(reason)
+        except RecursionError:
+            return "it nests too deeply"
+
+    def _load_formula(self, formula: Formula) -> None:
+        try:
+            if formula not in self.declined:
+                self._set_formula(formula, self.drafts[formula].text_for(formula))
+        except Declined as reason:
+            self.declined[formula] = str(reason)
+        if formula in self.declined:
+            for position in reversed((formula.area or formula.cell).positions()):
+                self._engine.set_value(formula.sheet.name, *position, _UNKNOWN)
 
     def _set_formula(self, formula: Formula, text: str) -> None:
         sheet = formula.sheet.name
@@ -152,7 +181,7 @@ class Evaluation:
         if is_declined(first):
             self._reasons[formula] = first.get("message", "")
             return _UNKNOWN
-        return 0.0 if first is None else first
+        return _as_cell(first)
 
     def _pick(self, number: float, row: float, column: float, anchor: Any) -> Any:
         """One cell of an array formula. A single row or column repeats, and past the result's end stands #N/A."""
@@ -163,7 +192,14 @@ class Evaluation:
         across = int(column) if len(rows[0]) > 1 else 0
         if down >= len(rows) or across >= len(rows[0]):
             return error("Na")
-        return 0.0 if rows[down][across] is None else rows[down][across]
+        return _as_cell(rows[down][across])
+
+
+def _as_cell(value: Any) -> Any:
+    """A formula that gives a blank shows 0."""
+    if type(value) is float or type(value) is int:
+        return finite(float(value))
+    return 0.0 if value is None else value
 
 
 def _as_input(constant: Any) -> Any:

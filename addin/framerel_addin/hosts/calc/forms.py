@@ -59,11 +59,28 @@ class Form:
 
 
 def from_engine(name: str, *arguments: Any) -> Any:
-    """The engine's errors are not to be trusted: the parameters give those that are proved."""
-    result = ask(name, *arguments)
+    """A list of numbers goes as a row, and a last argument of None is left off.
+
+    The engine's errors are not to be trusted: the forms give those that are proved.
+    """
+    given = [[value] if type(value) is list and list not in map(type, value[:1]) else value for value in arguments]
+    while given and given[-1] is None:
+        given.pop()
+    result = ask(name, *given)
     if type(result) is dict:
         raise Declined("it has no proved result for these arguments")
     return result
+
+
+def failing(name: str, kind: str, when: Callable[..., bool]) -> Callable[..., Any]:
+    """The engine's function, with the error of that `kind` for some arguments."""
+
+    def evaluate(*arguments: Any) -> Any:
+        if when(*arguments):
+            raise Failure(kind)
+        return from_engine(name, *arguments)
+
+    return evaluate
 
 
 class Origin(Enum):
@@ -96,8 +113,10 @@ class Call:
         for at, slot in enumerate(self.slots):
             if not slot.parameter.is_single and type(arguments[at]) is not Block:
                 arguments[at] = Block(rows_of(arguments[at]), slot.origin is not Origin.COMPUTED)
-        if unknown := first_declined(value.unknown if type(value) is Block else value for value in arguments):
-            return unknown
+        for slot, argument in zip(self.slots, arguments, strict=True):
+            unknown = argument.unknown if type(argument) is Block else first_declined([argument])
+            if unknown and not slot.parameter.is_handed_on:
+                return unknown
 
         result = self._on_arrays(arguments)
         others = list(map(_other_reading, self.slots, arguments))
@@ -118,24 +137,33 @@ class Call:
             single = list(arguments)
             for at, cell in zip(places, cells, strict=True):
                 single[at] = cell
-            result = first_declined(cells) or guarded(self._on_single_values, single)
+            used = (cell for at, cell in zip(places, cells, strict=True) if not self.slots[at].parameter.is_handed_on)
+            result = first_declined(used) or guarded(self._on_single_values, single)
             return declined(f"{self.form.name} would give an array of arrays") if type(result) is list else result
 
-        return spread(on_cells, [arguments[at] for at in places])
+        return guarded(spread, on_cells, [arguments[at] for at in places])
 
     def _on_single_values(self, arguments: list[Any]) -> Any:
         try:
-            values = list(map(_read, self.slots, arguments))
-            for slot, value in zip(self.slots, values, strict=True):
-                if slot.parameter.allows and not slot.parameter.allows(value):
-                    raise Failure("Num")
-            if self.form.proved and not self.form.proved(*values):
-                raise Declined("it is not proved for these arguments")
+            values = self._read(arguments)
             return _as_result(self.form.by(*values))
         except (OverflowError, ZeroDivisionError):
             raise Declined(f"{self.form.name}: it is not proved for these arguments") from None
         except Declined as reason:
             raise Declined(f"{self.form.name}: {reason}") from None
+
+    def _read(self, arguments: list[Any]) -> list[Any]:
+        """Excel reports an error among the single values before one within a range."""
+        values = [None] * len(arguments)
+        for at in sorted(range(len(arguments)), key=lambda at: not self.slots[at].parameter.is_single):
+            values[at] = _read(self.slots[at], arguments[at])
+        read = [(slot.parameter, value) for slot, value in zip(self.slots, values, strict=True)]
+        if not all(parameter.allows(value) for parameter, value in read if parameter.allows):
+            raise Failure("Num")
+        is_each_proved = all(parameter.proved(value) for parameter, value in read if parameter.proved)
+        if not is_each_proved or (self.form.proved and not self.form.proved(*values)):
+            raise Declined("it is not proved for these arguments")
+        return values
 
 
 def _read(slot: Slot, argument: Any) -> Any:

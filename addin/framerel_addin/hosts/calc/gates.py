@@ -1,11 +1,9 @@
 """The gates of a workbook's formulas: Python callables, which the engine reaches as FRX_APPLY(number, arguments)."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from framerel_addin.hosts.calc.forms import Call
-from framerel_addin.hosts.calc.operators import chain
 from framerel_addin.hosts.calc.ranges import Ranges
 
 
@@ -18,9 +16,6 @@ class Gates:
         """What calls the gate in a formula."""
         self._gates.append(gate)
         return f"FRX_APPLY({','.join((str(len(self._gates) - 1), *arguments))})"
-
-    def operation(self, signs: tuple[str, ...], *operands: str) -> str:
-        return self.text(partial(chain, signs), *operands)
 
     def apply(self, number: float, *arguments: Any) -> Any:
         gate = self._gates[int(number)]

@@ -63,10 +63,7 @@ class Names:
 
     def _reference(self, text: str, depth: int) -> Node:
         sheet_name, rest = split_sheet(text)
-        if sheet_name in (None, "[0]"):
-            sheets = [self._formula.sheet]
-        else:
-            sheets = self._sheets(str(sheet_name))
+        sheets = [self._formula.sheet] if sheet_name is None or sheet_name == "[0]" else self._sheets(sheet_name)
         if reference := parse_reference(rest):
             areas = tuple(_at(_target(sheet, reference, is_in_name=depth > 0)) for sheet in sheets)
             return Node(Kind.UNION, "", areas) if sheet_name and ":" in sheet_name else areas[0]

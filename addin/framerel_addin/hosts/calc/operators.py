@@ -1,4 +1,8 @@
-"""The operators. The engine's own compare 17 digits, know the letter case of ASCII only, and guess at texts."""
+"""The operators.
+
+The engine does the arithmetic, once texts have been read as numbers here. Comparison and & have stand-ins: the
+engine's use 17 digits where a spreadsheet uses 15, and know the letter case of ASCII only.
+"""
 
 import math
 import operator
@@ -7,14 +11,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from framerel_addin.hosts.calc.engine import ask_operator
 from framerel_addin.hosts.calc.values import (
     Declined,
-    Failure,
     as_number,
     as_text,
     checked,
     finite,
     first_declined,
+    fitted,
     guarded,
     shown,
     spread,
@@ -35,40 +40,27 @@ _CANCELLED = 8
 _PLAINLY_ORDERED = re.compile("[a-z0-9 ]*|[а-я0-9 ]*")
 
 
+def as_operand(value: Any) -> Any:
+    """A number or an error, or an array of them."""
+    if type(value) is float or type(value) is dict:
+        return value
+    if type(value) is list:
+        return [[as_operand(cell) for cell in row] for row in value]
+    return guarded(as_number, value)
+
+
+def on_arrays(sign: str, left: Any, right: Any) -> Any:
+    """Arithmetic. The engine would refuse arrays of different sizes, which a spreadsheet fills with #N/A."""
+    operands = as_operand(left), as_operand(right)
+    if list not in map(type, operands):
+        return ask_operator(sign, *operands)
+    return guarded(lambda: ask_operator(sign, *fitted(operands)))
+
+
 def last_sum(left: float, right: float) -> float:
     """So =0.1+0.2-0.3 is 0, though =(0.1+0.2-0.3) is not."""
     total = left + right
-    return 0.0 if abs(total) < _CANCELLED * math.ulp(left) else total
-
-
-def _divide(left: float, right: float) -> float:
-    if right == 0:
-        raise Failure("Div")
-    return left / right
-
-
-def power(base: float, exponent: float) -> float:
-    if base == 0 and exponent <= 0:
-        raise Failure("Div" if exponent else "Num")
-    if base < 0 and not exponent.is_integer():
-        if shown(1 / exponent) % 2 == 1:
-            raise Declined("spreadsheets differ on an odd root of a negative number")
-        raise Failure("Num")
-    try:
-        return base**exponent
-    except OverflowError:
-        raise Failure("Num") from None
-
-
-_ARITHMETIC: dict[str, Callable[[float, float], float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": _divide,
-    "^": power,
-    "last+": last_sum,
-    "last-": lambda left, right: last_sum(left, -right),
-}
+    return 0.0 if abs(total) < _CANCELLED * math.ulp(left) else finite(total)
 
 
 def sort_key(value: float | str | bool) -> tuple[int, Any]:
@@ -93,7 +85,7 @@ def compare(sign: str, left: Any, right: Any) -> bool:
         return COMPARISONS[sign](order.index(type(left)), order.index(type(right)))
     if type(left) is float:
         return COMPARISONS[sign](shown(left), shown(right))
-    if type(left) is str and (sign in ("=", "<>") or not left or not right):
+    if type(left) is str and (sign in ("=", "<>") or not left or not right or left.lower() == right.lower()):
         return COMPARISONS[sign](left.lower(), right.lower())
     return COMPARISONS[sign](sort_key(left), sort_key(right))
 
@@ -104,24 +96,15 @@ def within_limit(text: str) -> str:
     return text
 
 
-def _on_single_values(sign: str, left: Any, right: Any) -> Any:
-    if sign in _ARITHMETIC:
-        return finite(_ARITHMETIC[sign](as_number(left), as_number(right)))
-    if sign == "&":
-        return within_limit(as_text(left) + as_text(right))
-    return compare(sign, left, right)
+def _for_each_cell(function: Callable[..., Any], *operands: Any) -> Any:
+    if list in map(type, operands):
+        return guarded(spread, partial(_for_each_cell, function), operands)
+    return first_declined(operands) or guarded(function, *operands)
 
 
-def _operate(sign: str, left: Any, right: Any) -> Any:
-    if unknown := first_declined((left, right)):
-        return unknown
-    if type(left) is list or type(right) is list:
-        return spread(partial(_operate, sign), (left, right))
-    return guarded(_on_single_values, sign, left, right)
-
-
-def chain(signs: tuple[str, ...], result: Any, *operands: Any) -> Any:
-    """Operators of one rank, from left to right."""
-    for sign, operand in zip(signs, operands, strict=True):
-        result = _operate(sign, result, operand)
-    return result
+STAND_INS: dict[str, Callable[..., Any]] = {
+    **{sign: partial(_for_each_cell, partial(compare, sign)) for sign in COMPARISONS},
+    "&": partial(_for_each_cell, lambda *values: within_limit("".join(map(as_text, values)))),
+    "last+": partial(_for_each_cell, lambda left, right: last_sum(as_number(left), as_number(right))),
+    "last-": partial(_for_each_cell, lambda left, right: last_sum(as_number(left), -as_number(right))),
+}

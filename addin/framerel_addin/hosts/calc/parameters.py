@@ -32,7 +32,8 @@ class Takes(Enum):
 class Parameter:
     """`read` gets a single value, or a Block if the parameter takes ranges. `name` says what it reads.
 
-    `allows` is the range of the read value outside which the function gives #NUM!.
+    `allows` is the range of the read value outside which the function gives #NUM!; outside `proved` it is
+    declined. What `is_handed_on` is never looked into, so a part of it that was not evaluated does no harm.
     `default` stands for an argument that is left off, and `skipped` for nothing between two commas.
     """
 
@@ -40,6 +41,8 @@ class Parameter:
     read: Callable[[Any], Any]
     takes: Takes = Takes.VALUE
     allows: Callable[[Any], bool] | None = None
+    proved: Callable[[Any], bool] | None = None
+    is_handed_on: bool = False
     default: Any = UNPROVED
     skipped: Any = UNPROVED
     spreads: bool = True
@@ -53,6 +56,12 @@ class Parameter:
 
     def within(self, allows: Callable[[Any], bool]) -> "Parameter":
         return replace(self, allows=allows)
+
+    def proved_for(self, proved: Callable[[Any], bool]) -> "Parameter":
+        return replace(self, proved=proved)
+
+    def handed_on(self) -> "Parameter":
+        return replace(self, is_handed_on=True)
 
     def single(self) -> "Parameter":
         """An array in this place is not proved."""
@@ -109,6 +118,7 @@ NOT_NEGATIVE = NUMBER.within(lambda number: number >= 0)
 PROBABILITY = Parameter("probability", as_number, allows=lambda number: 0 < number < 1)
 SHARE = PROBABILITY.within(lambda number: 0 <= number <= 1)
 WHOLE = Parameter("whole number", _whole, skipped=0.0)
+EXACTLY_WHOLE = Parameter(WHOLE.name, as_number, proved=float.is_integer)
 COUNT = WHOLE.within(lambda number: number >= 0)
 NATURAL = WHOLE.within(lambda number: number >= 1)
 STRICT_NUMBER = Parameter("number", _strictly_a_number, spreads=False)

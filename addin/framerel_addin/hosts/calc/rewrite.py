@@ -5,7 +5,7 @@ What is not proved is declined here, if the formula's text shows it, or else by 
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -14,16 +14,18 @@ from framerel_addin.hosts.calc.draft import Draft, Mode, Piece, quoted
 from framerel_addin.hosts.calc.forms import Call, Form, Origin, Slot
 from framerel_addin.hosts.calc.gates import Gates
 from framerel_addin.hosts.calc.names import Names, Target
+from framerel_addin.hosts.calc.operators import STAND_INS, on_arrays
 from framerel_addin.hosts.calc.own_functions import OwnFunctions
 from framerel_addin.hosts.calc.parameters import UNPROVED, Parameter, Takes
 from framerel_addin.hosts.calc.proved import FORMS, NEED_1900, addresses, logic, lookup
 from framerel_addin.hosts.calc.ranges import Ranges
-from framerel_addin.hosts.calc.references import LAST_ROW, column_letters, sheet_prefix
+from framerel_addin.hosts.calc.references import LAST_ROW, Position, column_letters, sheet_prefix
 from framerel_addin.hosts.calc.subtotals import SUBTOTALS, require_plain_rows
 from framerel_addin.hosts.calc.syntax import Kind, Node, parse
 from framerel_addin.hosts.calc.values import ERROR_TEXTS, Declined, rows_of
 from framerel_addin.hosts.calc.workbook import Formula, Workbook
 
+_ARITHMETIC = ("+", "-", "*", "/", "^", "last+", "last-")
 _LOOKUPS = ("INDEX", "VLOOKUP", "HLOOKUP")
 
 
@@ -35,6 +37,8 @@ class Shared:
     ranges: Ranges
     gates: Gates
     own_functions: OwnFunctions
+    possible_texts: dict[str, set[Position]] = field(default_factory=dict)
+    """For each sheet, the cells that may hold a text. It is filled when every formula has its draft."""
 
 
 class Rewriter:
@@ -58,6 +62,7 @@ class Rewriter:
         piece = self._operation(tree, mode, is_last=True) if tree.kind is Kind.OPERATION else self._value(tree, mode)
         if piece.is_cut and self._sample.area:
             raise Declined("its result is an array of whole columns")
+        self._draft.gives_number = tree.kind is Kind.OPERATION and tree.text.split()[0] in _ARITHMETIC
         self._draft.finish(f"=FRX_RESULT({self._formula_number()},{piece.text})")
         return self._draft
 
@@ -69,7 +74,7 @@ class Rewriter:
             case Kind.REFERENCE:
                 return self._cells(node.target, mode, is_whole)
             case Kind.LITERAL:
-                return Piece(_literal(node.text))
+                return _literal(node.text)
             case Kind.OPERATION:
                 return self._operation(node, mode)
             case Kind.CALL:
@@ -91,8 +96,29 @@ class Rewriter:
         signs = node.text.split()
         if is_last and signs[-1] in ("+", "-"):
             signs[-1] = "last" + signs[-1]
-        operands = [self._value(operand, mode) for operand in node.arguments]
-        return _from_each_cell(self._gates.operation(tuple(signs), *(piece.text for piece in operands)), operands)
+        result, *operands = (self._operand(operand, mode, signs[0] in _ARITHMETIC) for operand in node.arguments)
+        if signs[0] == "&":
+            pieces = [result, *operands]
+            return _from_each_cell(self._gates.text(STAND_INS["&"], *(piece.text for piece in pieces)), pieces)
+        for sign, operand in zip(signs, operands, strict=True):
+            result = self._operator(sign, result, operand)
+        return replace(result, text=f"({result.text})") if result.is_number else result
+
+    def _operand(self, node: Node, mode: Mode, is_arithmetic: bool) -> Piece:
+        if is_arithmetic and node.target and node.target.is_cell:
+            self._draft.reads.append(node.target)
+            return Piece(self._draft.gap(partial(_number_in_cell, self._shared, node.target)), is_number=True)
+        return self._value(node, mode)
+
+    def _operator(self, sign: str, left: Piece, right: Piece) -> Piece:
+        if sign in STAND_INS:
+            return _from_each_cell(self._gates.text(STAND_INS[sign], left.text, right.text), [left, right])
+        if sign == "^" and right.text != "2":
+            return self._gated(FORMS["POWER"], [left, right])
+        if left.may_be_array or right.may_be_array:
+            return _from_each_cell(self._gates.text(partial(on_arrays, sign), left.text, right.text), [left, right])
+        texts = (piece.text if piece.is_number else f"FRX_NUMBER({piece.text})" for piece in (left, right))
+        return Piece(sign.join(texts), is_number=True)
 
     # Cells that are known beforehand
 
@@ -242,9 +268,7 @@ class Rewriter:
         return Piece(piece.text) if is_one else piece
 
     def _subtotal(self, node: Node, piece: Piece) -> Piece:
-        if any(
-            argument.kind is Kind.UNION or (_is_place(argument) and not argument.target) for argument in node.arguments
-        ):
+        if any(one.kind is Kind.UNION or (_is_place(one) and not one.target) for one in node.arguments):
             raise Declined(f"{node.text} of a computed reference is not proved")
 
         def check(formula: Formula) -> str:
@@ -285,6 +309,13 @@ class Rewriter:
         return self._draft.gap(partial(_whole_columns, node.target))
 
 
+def _number_in_cell(shared: Shared, target: Target, formula: Formula) -> str:
+    """Only what may be a text needs reading. The engine would guess at its number."""
+    cell = target.locate(formula)
+    may_be_text = (cell.top, cell.left) in shared.possible_texts[cell.sheet]
+    return f"FRX_NUMBER({cell})" if may_be_text else str(cell)
+
+
 def _whole_columns(target: Target, formula: Formula) -> str:
     area = target.locate(formula)
     if area.shape[0] < LAST_ROW:
@@ -301,12 +332,13 @@ def _from_each_cell(text: str, arguments: Sequence[Piece]) -> Piece:
     return Piece(text, Origin.COMPUTED, may_be_array, any(piece.is_cut for piece in arguments))
 
 
-def _literal(text: str) -> str:
+def _literal(text: str) -> Piece:
     if text[0] == "#" and text.upper() not in ERROR_TEXTS.values():
         raise Declined(f"the error value {text} is not proved")
-    if text[0] not in '"#' and text.upper() not in ("TRUE", "FALSE") and not math.isfinite(float(text)):
+    is_number = text[0] not in '"#' and text.upper() not in ("TRUE", "FALSE")
+    if is_number and not math.isfinite(float(text)):
         raise Declined(f"the number {text} is too large")
-    return text
+    return Piece(text, is_number=is_number)
 
 
 def _is_place(node: Node) -> bool:

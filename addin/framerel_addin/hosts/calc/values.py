@@ -28,9 +28,11 @@ DIGITS = 15
 _SMALLEST = 2.2250738585072014e-308  # below it a spreadsheet has only 0
 _LONGEST_PLAIN_NUMBER = 20  # characters; a number that needs more is written with an exponent
 _PLAIN_NUMBER = re.compile(r" *([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?)(%?) *")
+# After a digit: an exponent, a.m. or p.m., a time of ISO 8601, roubles or a year.
+_LETTER_OF_A_NUMBER = re.compile(r"(?<=[0-9])(?:[et](?=[0-9+-])| ?[apzрг]\b)", re.IGNORECASE)
 # Words that may stand in a date, a time or a price, in English, Ukrainian or Russian.
 _WORD_OF_A_NUMBER = re.compile(
-    r"[eaptzрг]|[ap]m|грн|руб|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+    r"[ap]m|грн|руб|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
     r"|січ|лют|бер|кві|тра|чер|лип|сер|вер|жов|лис|гру|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)\w*",
     re.IGNORECASE,
 )
@@ -94,14 +96,15 @@ def number_in(text: str) -> float | None:
     if match := _PLAIN_NUMBER.fullmatch(text):
         return float(match[1]) / (100 if match[2] else 1)
     has_digit = any(map(str.isdigit, text))
-    if has_digit and all(_WORD_OF_A_NUMBER.fullmatch(word) for word in re.findall(r"[^\W\d]+", text)):
+    words = re.findall(r"[^\W\d]+", _LETTER_OF_A_NUMBER.sub("", text))
+    if has_digit and all(_WORD_OF_A_NUMBER.fullmatch(word) for word in words):
         raise Declined(f'whether the text "{text[:40]}" is a number or a date depends on regional settings')
     return None
 
 
 def as_number(value: Any) -> float:
     if type(value) is float:
-        return value
+        return value + 0.0  # a spreadsheet has no negative zero
     if type(value) is str:
         number = number_in(value)
         if number is None:
@@ -147,15 +150,19 @@ def guarded(function: Callable[..., Any], *arguments: Any) -> Any:
         return declined(str(reason))
 
 
-def spread(function: Callable[..., Any], arguments: Iterable[Any]) -> Any:
-    """`function` for each cell of the arguments. A row or a column repeats, and a short array ends in #N/A."""
+def spread(function: Callable[..., Any], arguments: Iterable[Any]) -> Rows:
+    """`function` for each cell of the arguments."""
+    return [[function(*cells) for cells in zip(*rows, strict=True)] for rows in zip(*fitted(arguments), strict=True)]
+
+
+def fitted(arguments: Iterable[Any]) -> list[Rows]:
+    """As arrays of one size. A row or a column repeats, and a short array ends in #N/A."""
     grids = list(map(rows_of, arguments))
     height = max(map(len, grids))
     width = max(len(grid[0]) for grid in grids)
     if height * width > MAX_ARRAY_CELLS:
-        return declined(f"it makes an array of over {MAX_ARRAY_CELLS:,} cells")
-    filled = [_filled(grid, height, width) for grid in grids]
-    return [[function(*cells) for cells in zip(*rows, strict=True)] for rows in zip(*filled, strict=True)]
+        raise Declined(f"it makes an array of over {MAX_ARRAY_CELLS:,} cells")
+    return [_filled(grid, height, width) for grid in grids]
 
 
 def _filled(grid: Rows, height: int, width: int) -> Rows:

@@ -12,13 +12,27 @@ from framerel_addin.hosts.calc.proved import (
     logic,
     lookup,
     mathematics,
+    regression,
     rounding,
     statistics,
     text,
     units,
 )
 
-_TOPICS = (mathematics, rounding, statistics, distributions, logic, criteria, lookup, arrays, text, dates, units)
+_TOPICS = (
+    mathematics,
+    rounding,
+    statistics,
+    regression,
+    distributions,
+    logic,
+    criteria,
+    lookup,
+    arrays,
+    text,
+    dates,
+    units,
+)
 FORMS = {form.name: form for topic in _TOPICS for form in topic.FORMS}
 NEED_1900 = {"TEXT", *(form.name for form in dates.FORMS)}
 """The functions that are proved only in a workbook that counts its dates from 1900."""

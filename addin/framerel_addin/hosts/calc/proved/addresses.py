@@ -28,8 +28,8 @@ def area_at(address: str) -> Area:
 def _offset(start: Area, down: float, across: float, height: float | None, width: float | None) -> str:
     height = start.shape[0] if height is None else height
     width = start.shape[1] if width is None else width
-    if height < 0 or width < 0:
-        raise Declined("spreadsheets differ on a negative size")
+    if height < 1 or width < 1:
+        raise Declined("spreadsheets differ on a size below 1")
     top, left = start.top + int(down), start.left + int(across)
     bottom, right = top + int(height) - 1, left + int(width) - 1
     if not (1 <= top <= bottom <= LAST_ROW and 1 <= left <= right <= LAST_COLUMN):

@@ -1,6 +1,7 @@
 """Matrices, which the engine lacks and numpy computes, and the functions that shape arrays."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,11 @@ from framerel_addin.hosts.calc.parameters import (
     ARRAY,
     FLAG,
     MATRIX,
-    NATURAL,
     NUMBER,
     NUMBERS,
     ROWS,
     WHOLE,
+    Parameter,
     Takes,
 )
 from framerel_addin.hosts.calc.values import MAX_ARRAY_CELLS, Declined, Failure, Rows, as_flag
@@ -45,7 +46,7 @@ def _finite(matrix: Any) -> Rows:
 
 def _is_singular(rows: Rows) -> bool:
     """True only where every program finds it so. Near that, each has its own rounding noise for an answer."""
-    matrix = np.array(rows)
+    matrix: Any = np.array(rows)
     if matrix.shape[0] != matrix.shape[1]:
         raise Failure("Value")
     if not (matrix.any(axis=0).all() and matrix.any(axis=1).all()):
@@ -106,7 +107,7 @@ def _unique(rows: Rows, by_columns: bool, only_once: bool) -> Rows:
 
 def _sorts_numbers(rows: Rows, key: float, order: float, by_columns: bool) -> bool:
     lines = rows if by_columns else _transposed(rows)
-    return key <= len(lines) and order in (1, -1) and all(type(cell) is float for cell in lines[int(key) - 1])
+    return 1 <= key <= len(lines) and order in (1, -1) and all(type(cell) is float for cell in lines[int(key) - 1])
 
 
 def _stacked(name: str, size: Callable[[Rows], int]) -> Form:
@@ -127,9 +128,19 @@ def _cuts_within(rows: Rows, *counts: float) -> bool:
     return all(0 < abs(count) < size for count, size in zip(counts, (len(rows), len(rows[0])), strict=False))
 
 
+def _picks_within(size: Callable[[Rows], int], rows: Rows, *places: float) -> bool:
+    return all(1 <= abs(place) <= size(rows) for place in places)
+
+
+def _width(rows: Rows) -> int:
+    return len(rows[0])
+
+
+_PLACE = WHOLE.single()
 _ONE = NUMBER.optional(1.0, skipped=1.0)
-_FIRST = NATURAL.optional(1.0, skipped=1.0)
+_FIRST = WHOLE.optional(1.0, skipped=1.0)
 _NO = FLAG.optional(False, skipped=False)
+_LIMITS = Parameter("numbers", lambda block: block.line() and block.numbers, Takes.ARRAY)
 _SAMPLE = NUMBERS.taking(Takes.ARRAY)
 
 FORMS = [
@@ -140,12 +151,15 @@ FORMS = [
     Form("MDETERM", MATRIX, by=_determinant),
     Form("MUNIT", WHOLE, by=lambda size: np.eye(int(size)).tolist(), proved=_is_small, gives_array=True),
     Form("TRANSPOSE", ROWS.taking(Takes.ENTERED_ARRAY), by=_transposed, gives_array=True),
-    Form("FREQUENCY", _SAMPLE, _SAMPLE, by=_frequencies, gives_array=True),
+    Form("FREQUENCY", _SAMPLE, _LIMITS, by=_frequencies, gives_array=True),
     Form("SEQUENCE", WHOLE, WHOLE.optional(1.0, skipped=1.0), _ONE, _ONE, proved=_is_small, gives_array=True),
     Form("FILTER", ARRAY, ARRAY, ARRAY.optional(None), by=_filter, gives_array=True),
     Form("UNIQUE", ROWS, _NO, _NO, by=_unique, gives_array=True),
     Form("SORT", ROWS, _FIRST, _ONE, _NO, proved=_sorts_numbers, gives_array=True),
     _stacked("HSTACK", len),
-    _stacked("VSTACK", lambda rows: len(rows[0])),
+    _stacked("VSTACK", _width),
+    Form("CHOOSEROWS", ROWS, _PLACE, repeats=1, proved=partial(_picks_within, len), gives_array=True),
+    Form("CHOOSECOLS", ROWS, _PLACE, repeats=1, proved=partial(_picks_within, _width), gives_array=True),
+    *(Form(name, ROWS, gives_array=True) for name in ("TOCOL", "TOROW")),
     *(Form(name, ROWS, WHOLE, proved=_cuts_within, gives_array=True) for name in ("TAKE", "DROP")),
 ]

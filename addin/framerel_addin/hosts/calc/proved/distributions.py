@@ -1,150 +1,76 @@
-"""Laws of probability. scipy computes them: the engine's lose their digits in the tails, where our users work."""
+"""Laws of probability. Far in the tails, the engine keeps its digits for the normal law alone."""
 
-import math
+from collections.abc import Callable
+from typing import Any
 
-from scipy import special
+from framerel_addin.hosts.calc.forms import Form, from_engine
+from framerel_addin.hosts.calc.parameters import (
+    COUNT,
+    FLAG,
+    NATURAL,
+    NOT_NEGATIVE,
+    NUMBER,
+    POSITIVE,
+    PROBABILITY,
+    WHOLE,
+    Parameter,
+)
+from framerel_addin.hosts.calc.values import Declined
 
-from framerel_addin.hosts.calc.forms import Form
-from framerel_addin.hosts.calc.parameters import COUNT, FLAG, NATURAL, NOT_NEGATIVE, NUMBER, POSITIVE, PROBABILITY
-
-
-def _normal(x: float, mean: float = 0, sd: float = 1, cumulative: bool = True) -> float:
-    z = (x - mean) / sd
-    return special.ndtr(z) if cumulative else math.exp(-z * z / 2) / (sd * math.sqrt(2 * math.pi))
-
-
-def _normal_quantile(probability: float, mean: float = 0, sd: float = 1) -> float:
-    return mean + sd * special.ndtri(probability)
-
-
-def _lognormal(x: float, mean: float, sd: float, cumulative: bool = True) -> float:
-    return _normal(math.log(x), mean, sd, cumulative) / (1 if cumulative else x)
-
-
-def _gamma(x: float, shape: float, scale: float, cumulative: bool) -> float:
-    z = x / scale
-    if cumulative:
-        return special.gammainc(shape, z)
-    if z == 0:
-        return math.nan
-    return math.exp((shape - 1) * math.log(z) - z - math.lgamma(shape)) / scale
+_TAIL = 1e-5
+"""Below it, a probability that is computed as 1 minus its complement has under ten sure digits."""
+_SMALLEST_SHAPE, _LARGEST_SHAPE = 0.5, 1000
 
 
-def _weibull(x: float, shape: float, scale: float, cumulative: bool) -> float:
-    z = (x / scale) ** shape
-    return -math.expm1(-z) if cumulative else shape / x * z * math.exp(-z)
+def _outside_tails(name: str) -> Callable[..., Any]:
+    def evaluate(*arguments: Any) -> float:
+        probability = from_engine(name, *arguments)
+        if probability < _TAIL:
+            raise Declined("it is not proved so far in the tail")
+        return probability
+
+    return evaluate
 
 
-def _poisson(count: float, mean: float, cumulative: bool) -> float:
-    if cumulative:
-        return special.pdtr(count, mean)
-    return math.exp(count * math.log(mean) - mean - math.lgamma(count + 1))
+def _law(names: str, *parameters: Parameter, proved: Callable[..., bool] | None = None) -> list[Form]:
+    return [Form(name, *parameters, by=_outside_tails(name), proved=proved) for name in names.split()]
 
 
-def _binomial(successes: float, trials: float, chance: float, cumulative: bool) -> float:
-    if cumulative:
-        return special.bdtr(int(successes), int(trials), chance)
-    return special.binom(trials, successes) * chance**successes * (1 - chance) ** (trials - successes)
+def _quantile(names: str, *parameters: Parameter) -> list[Form]:
+    return [Form(name, _CENTRAL, *parameters) for name in names.split()]
 
 
-def _above_zero(x: float, *_: float) -> bool:
-    return x > 0
+def _is_binomial(successes: float, trials: float, chance: float, _cumulative: bool) -> bool:
+    return successes <= trials <= _LARGEST_SHAPE and 0 < chance < 1
 
 
-_MOST_TRIALS = 1000  # beyond it the binomial coefficient overflows
+_CENTRAL = Parameter("probability", NUMBER.read).proved_for(lambda chance: _TAIL <= chance <= 1 - _TAIL)
+_SHAPE = POSITIVE.proved_for(lambda shape: _SMALLEST_SHAPE <= shape <= _LARGEST_SHAPE)
+_FREEDOM = WHOLE.proved_for(lambda count: 1 <= count <= _LARGEST_SHAPE)
+_ABOVE_ZERO = NOT_NEGATIVE.proved_for(lambda x: x > 0)
 
 FORMS = [
-    *(Form(name, NUMBER, NUMBER, POSITIVE, FLAG, by=_normal) for name in ("NORM.DIST", "NORMDIST")),
-    Form("NORM.S.DIST", NUMBER, FLAG, by=lambda z, cumulative: _normal(z, cumulative=cumulative)),
-    Form("NORMSDIST", NUMBER, by=_normal),
-    Form("PHI", NUMBER, by=lambda z: _normal(z, cumulative=False)),
-    Form("GAUSS", NUMBER, by=lambda z: math.erf(z / math.sqrt(2)) / 2),
+    *(Form(name, NUMBER, NUMBER, POSITIVE, FLAG) for name in ("NORM.DIST", "NORMDIST")),
+    Form("NORM.S.DIST", NUMBER, FLAG),
+    *(Form(name, NUMBER) for name in ("NORMSDIST", "PHI", "GAUSS")),
     Form("STANDARDIZE", NUMBER, NUMBER, POSITIVE),
-    *(Form(name, PROBABILITY, NUMBER, POSITIVE, by=_normal_quantile) for name in ("NORM.INV", "NORMINV")),
-    *(Form(name, PROBABILITY, by=_normal_quantile) for name in ("NORM.S.INV", "NORMSINV")),
-    Form("LOGNORM.DIST", POSITIVE, NUMBER, POSITIVE, FLAG, by=_lognormal),
-    Form("LOGNORMDIST", POSITIVE, NUMBER, POSITIVE, by=_lognormal),
-    *(
-        Form(name, PROBABILITY, NUMBER, POSITIVE, by=lambda *arguments: math.exp(_normal_quantile(*arguments)))
-        for name in ("LOGNORM.INV", "LOGINV")
-    ),
-    *(
-        Form(name, NOT_NEGATIVE, POSITIVE, POSITIVE, FLAG, by=law, proved=_above_zero)
-        for name, law in {
-            "GAMMA.DIST": _gamma,
-            "GAMMADIST": _gamma,
-            "WEIBULL.DIST": _weibull,
-            "WEIBULL": _weibull,
-        }.items()
-    ),
-    *(
-        Form(
-            name,
-            NOT_NEGATIVE,
-            POSITIVE,
-            FLAG,
-            by=lambda x, rate, flag: _weibull(x, 1, 1 / rate, flag),
-            proved=_above_zero,
-        )
-        for name in ("EXPON.DIST", "EXPONDIST")
-    ),
-    *(
-        Form(
-            name,
-            NUMBER,
-            POSITIVE,
-            POSITIVE,
-            by=lambda p, shape, scale: scale * special.gammaincinv(shape, p),
-            proved=lambda p, *_: 0 < p < 1,
-        )
-        for name in ("GAMMA.INV", "GAMMAINV")
-    ),
-    Form(
-        "CHISQ.DIST", NOT_NEGATIVE, NATURAL, FLAG, by=lambda x, n, flag: _gamma(x, n / 2, 2, flag), proved=_above_zero
-    ),
-    *(Form(name, NOT_NEGATIVE, NATURAL, by=lambda x, n: special.chdtrc(n, x)) for name in ("CHISQ.DIST.RT", "CHIDIST")),
-    Form(
-        "CHISQ.INV", NUMBER, NATURAL, by=lambda p, n: 2 * special.gammaincinv(n / 2, p), proved=lambda p, _: 0 < p < 1
-    ),
-    *(
-        Form(name, NUMBER, NATURAL, by=lambda p, n: special.chdtri(n, p), proved=lambda p, _: 0 < p < 1)
-        for name in ("CHISQ.INV.RT", "CHIINV")
-    ),
-    Form(
-        "T.DIST",
-        NUMBER,
-        NATURAL,
-        FLAG,
-        by=lambda x, n, _: special.stdtr(n, x),
-        proved=lambda x, n, cumulative: cumulative,
-    ),
-    Form("T.DIST.RT", NUMBER, NATURAL, by=lambda x, n: special.stdtr(n, -x)),
-    Form("T.DIST.2T", NOT_NEGATIVE, NATURAL, by=lambda x, n: 2 * special.stdtr(n, -x)),
-    Form("T.INV", PROBABILITY, NATURAL, by=lambda p, n: special.stdtrit(n, p)),
-    *(
-        Form(name, NUMBER, NATURAL, by=lambda p, n: -special.stdtrit(n, p / 2), proved=lambda p, _: 0 < p < 1)
-        for name in ("T.INV.2T", "TINV")
-    ),
-    *(
-        Form(
-            name, PROBABILITY, POSITIVE, NATURAL, by=lambda alpha, sd, n: -special.ndtri(alpha / 2) * sd / math.sqrt(n)
-        )
-        for name in ("CONFIDENCE.NORM", "CONFIDENCE")
-    ),
-    *(
-        Form(name, COUNT, NOT_NEGATIVE, FLAG, by=_poisson, proved=lambda _, mean, cumulative: mean > 0)
-        for name in ("POISSON.DIST", "POISSON")
-    ),
-    *(
-        Form(
-            name,
-            COUNT,
-            COUNT,
-            NUMBER,
-            FLAG,
-            by=_binomial,
-            proved=lambda k, n, p, _: k <= n <= _MOST_TRIALS and 0 < p < 1,
-        )
-        for name in ("BINOM.DIST", "BINOMDIST")
-    ),
+    *(Form(name, PROBABILITY, NUMBER, POSITIVE) for name in ("NORM.INV", "NORMINV", "LOGNORM.INV", "LOGINV")),
+    *(Form(name, PROBABILITY) for name in ("NORM.S.INV", "NORMSINV")),
+    Form("LOGNORM.DIST", POSITIVE, NUMBER, POSITIVE, FLAG),
+    Form("LOGNORMDIST", POSITIVE, NUMBER, POSITIVE),
+    *_law("GAMMA.DIST GAMMADIST WEIBULL.DIST WEIBULL", _ABOVE_ZERO, _SHAPE, POSITIVE, FLAG),
+    *_law("EXPON.DIST EXPONDIST", _ABOVE_ZERO, POSITIVE, FLAG),
+    *_law("CHISQ.DIST", _ABOVE_ZERO, _FREEDOM, FLAG),
+    *_law("CHISQ.DIST.RT CHIDIST T.DIST.2T", _ABOVE_ZERO, _FREEDOM),
+    *_law("T.DIST", NUMBER, _FREEDOM, FLAG),
+    *_law("T.DIST.RT", NUMBER, _FREEDOM),
+    *_law("F.DIST", _ABOVE_ZERO, _FREEDOM, _FREEDOM, FLAG),
+    *_law("F.DIST.RT FDIST", _ABOVE_ZERO, _FREEDOM, _FREEDOM),
+    *_law("BETA.DIST", _CENTRAL, _SHAPE, _SHAPE, FLAG),
+    *_law("POISSON.DIST POISSON", COUNT, _ABOVE_ZERO, FLAG),
+    *_law("BINOM.DIST BINOMDIST", COUNT, COUNT, _CENTRAL, FLAG, proved=_is_binomial),
+    *_quantile("GAMMA.INV GAMMAINV", _SHAPE, POSITIVE),
+    *_quantile("CHISQ.INV CHISQ.INV.RT CHIINV T.INV T.INV.2T TINV", _FREEDOM),
+    *_quantile("CONFIDENCE.NORM CONFIDENCE", POSITIVE, NATURAL),
+    *_quantile("CONFIDENCE.T", POSITIVE, _FREEDOM.proved_for(lambda count: 2 <= count <= _LARGEST_SHAPE)),
 ]

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from framerel_addin.hosts.calc.block import Block
-from framerel_addin.hosts.calc.forms import Form
+from framerel_addin.hosts.calc.engine import ask
+from framerel_addin.hosts.calc.forms import Form, from_engine
 from framerel_addin.hosts.calc.operators import compare
 from framerel_addin.hosts.calc.parameters import ANY, FLAG, VALUE, WHOLE, Parameter, Takes
 from framerel_addin.hosts.calc.values import ERROR_TEXTS, Declined, Failure, as_flag, checked, error
@@ -19,12 +21,12 @@ def _flags(block: Block) -> list[bool]:
     return [bool(cell) for cell in block.cells if type(cell) in (float, bool)]
 
 
-def _of_flags(combine: Callable[[list[bool]], bool]) -> Callable[..., bool]:
+def _of_flags(name: str) -> Callable[..., bool]:
     def evaluate(*groups: list[bool]) -> bool:
         flags = [flag for group in groups for flag in group]
         if not flags:
             raise Failure("Value")
-        return combine(flags)
+        return from_engine(name, flags)
 
     return evaluate
 
@@ -43,8 +45,8 @@ def _first_true(*pairs: Any) -> Any:
 
 
 def _switch(value: Any, *others: Any) -> Any:
-    if value is None or None in others[:-1:2]:
-        raise Declined("it is not proved for blanks")
+    if value is None or any(case is None or _is_error(case) for case in others[:-1:2]):
+        raise Declined("it is not proved for blanks, or for errors among its cases")
     for case, result in zip(others[::2], others[1::2], strict=False):
         if compare("=", value, case):
             return result
@@ -83,18 +85,9 @@ def _first_cell(block: Block) -> Any:
 
 _FLAGS = Parameter("flags", _flags, Takes.RANGE, skipped=[False])
 _ONE_CELL = Parameter("value", _first_cell, Takes.RANGE)
-_BRANCH = replace(ANY, skipped=0.0)
-_TRIED = _BRANCH.taking(Takes.CONDITION)
-_KINDS: dict[str, Callable[[Any], bool]] = {
-    "ISBLANK": lambda value: value is None,
-    "ISNUMBER": lambda value: type(value) is float,
-    "ISTEXT": lambda value: type(value) is str,
-    "ISNONTEXT": lambda value: type(value) is not str,
-    "ISLOGICAL": lambda value: type(value) is bool,
-    "ISERROR": _is_error,
-    "ISNA": _is_not_available,
-    "ISERR": lambda value: _is_error(value) and not _is_not_available(value),
-}
+_BRANCH = replace(ANY, skipped=0.0).handed_on()
+_TRIED = replace(ANY, skipped=0.0).taking(Takes.CONDITION)
+_TESTS = "ISBLANK ISNUMBER ISTEXT ISNONTEXT ISLOGICAL ISERROR ISNA ISERR"
 
 SELECTORS = {
     "IF": Form("IF", FLAG.single(), by=bool),
@@ -114,17 +107,14 @@ FORMS = [
     Form("CHOOSE", WHOLE.taking(Takes.CONDITION), _BRANCH, repeats=1, by=_choose, chooses=True),
     Form("IFERROR", _TRIED, _BRANCH, by=_unless(_is_error), chooses=True),
     Form("IFNA", _TRIED, _BRANCH, by=_unless(_is_not_available), chooses=True),
-    Form("IFS", ANY, ANY, repeats=2, by=_first_true),
+    Form("IFS", ANY, ANY.handed_on(), repeats=2, by=_first_true),
     Form("SWITCH", VALUE, ANY, ANY, repeats=1, by=_switch),
-    Form("AND", _FLAGS, repeats=1, by=_of_flags(all)),
-    Form("OR", _FLAGS, repeats=1, by=_of_flags(any)),
-    Form("XOR", _FLAGS, repeats=1, by=_of_flags(lambda flags: sum(flags) % 2 == 1)),
+    *(Form(name, _FLAGS, repeats=1, by=_of_flags(name)) for name in ("AND", "OR", "XOR")),
     Form("NOT", FLAG),
     Form("TRUE"),
     Form("FALSE"),
     Form("NA", by=lambda: error("Na")),
-    *(Form(name, ANY, by=test) for name, test in _KINDS.items()),
+    *(Form(name, ANY, by=partial(ask, name)) for name in _TESTS.split()),
     Form("ERROR.TYPE", ANY, by=_error_number),
-    Form("N", _ONE_CELL, by=lambda value: float(value) if type(value) in (float, bool) else 0.0),
-    Form("T", _ONE_CELL, by=lambda value: value if type(value) is str else ""),
+    *(Form(name, _ONE_CELL, by=partial(ask, name)) for name in ("N", "T")),
 ]

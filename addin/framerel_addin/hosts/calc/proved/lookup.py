@@ -1,6 +1,8 @@
 """Looking up. The engine's functions take a blank for 0, and know the letter case of ASCII only."""
 
 import bisect
+import re
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -9,12 +11,17 @@ from framerel_addin.hosts.calc.block import Block, key_of
 from framerel_addin.hosts.calc.forms import Form
 from framerel_addin.hosts.calc.operators import sort_key
 from framerel_addin.hosts.calc.parameters import ANY, ARRAY, FLAG, NUMBER, RANGE, UNPROVED, VALUE, WHOLE, Takes
-from framerel_addin.hosts.calc.proved.criteria import has_wildcards, wildcard_pattern
+from framerel_addin.hosts.calc.proved.criteria import has_wildcards, plain_pattern
 from framerel_addin.hosts.calc.values import Declined, Failure, Rows, declined
 
 _LONGEST_KEY = 255  # characters; Excel gives #VALUE! for a longer one
 _WITH_WILDCARDS = 2  # XLOOKUP's match mode
 _FROM_THE_END = -1  # XLOOKUP's search mode
+
+
+def wildcard_pattern(text: str) -> re.Pattern[str]:
+    parts = re.findall(r"~.|.", plain_pattern(text), re.DOTALL)
+    return re.compile("".join({"*": ".*", "?": "."}.get(part) or re.escape(part[-1]) for part in parts), re.DOTALL)
 
 
 def _equal_places(wanted: Any, line: Block, wildcards: bool) -> list[int]:
@@ -27,7 +34,7 @@ def _equal_places(wanted: Any, line: Block, wildcards: bool) -> list[int]:
 
 
 @lru_cache(maxsize=256)
-def _ordered(line: Block, kind: type, descending: bool) -> tuple[list[Any], list[int]]:
+def _ordered(line: Block, kind: Any, descending: bool) -> tuple[list[Any], list[int]]:
     """The values of one kind in rising order, and their places. Other kinds and blanks are passed over."""
     places = [at for at, cell in enumerate(line.cells) if type(cell) is kind]
     if descending:
@@ -36,15 +43,18 @@ def _ordered(line: Block, kind: type, descending: bool) -> tuple[list[Any], list
 
 
 @lru_cache(maxsize=256)
-def _is_ordered(line: Block, kind: type, descending: bool) -> bool:
+def _is_ordered(line: Block, kind: Any, descending: bool) -> bool:
     return all(first <= second for first, second in pairwise(_ordered(line, kind, descending)[0]))
 
 
 def _nearest_place(wanted: Any, line: Block, descending: bool) -> int:
     """The last value not past `wanted`. A spreadsheet halves the range, so disorder may give any answer."""
-    keys, places = _ordered(line, type(wanted), descending)
+    if dict in line.kinds or (type(wanted) is str and {str, float} <= line.kinds):
+        raise Declined("spreadsheets differ on errors in a sorted range, and on numbers among its texts")
+    kind: Any = type(wanted)
+    keys, places = _ordered(line, kind, descending)
     key = sort_key(wanted)
-    if not _is_ordered(line, type(wanted), descending):
+    if not _is_ordered(line, kind, descending):
         # Halving still has one answer if all that is not past `wanted` comes first, and nothing equals it.
         below = [one < key for one in keys]
         if key in keys or below != sorted(below, reverse=True):
@@ -88,7 +98,7 @@ def _require_within(number: float, count: int) -> int:
     if number < 1:
         raise Declined("its row or column number is below 1")
     if number > count:
-        raise Declined("its row or column number is past the table")
+        raise Failure("Ref")
     return int(number) - 1
 
 
@@ -180,6 +190,7 @@ def require_one_cell(found: Any) -> Any:
 
 
 _NO_FALLBACK = object()
+_TABLE = replace(RANGE, name="table")
 _KEY = VALUE.taking(Takes.CONDITION)
 _LINE_NUMBER = WHOLE.taking(Takes.CONDITION)
 _SORTED = FLAG.optional(True, skipped=False)
@@ -188,8 +199,8 @@ INDEX_NUMBERS = _LINE_NUMBER, _LINE_NUMBER.optional(None, skipped=0.0)
 
 FORMS = [
     Form("MATCH", VALUE, RANGE, NUMBER.optional(1.0, skipped=0.0), by=_match),
-    Form("VLOOKUP", _KEY, RANGE, _LINE_NUMBER, _SORTED, by=_down),
-    Form("HLOOKUP", _KEY, RANGE, _LINE_NUMBER, _SORTED, by=_across),
+    Form("VLOOKUP", _KEY, _TABLE, _LINE_NUMBER, _SORTED, by=_down),
+    Form("HLOOKUP", _KEY, _TABLE, _LINE_NUMBER, _SORTED, by=_across),
     Form("LOOKUP", VALUE, ARRAY, ARRAY.optional(None, skipped=UNPROVED), by=_lookup),
     Form("XMATCH", VALUE, ARRAY, *_MODES, by=_xmatch),
     Form(
@@ -202,5 +213,5 @@ FORMS = [
         by=_xlookup,
         gives_array=True,
     ),
-    Form("INDEX", ARRAY, *INDEX_NUMBERS, by=_index, gives_array=True),
+    Form("INDEX", ARRAY.handed_on(), *INDEX_NUMBERS, by=_index, gives_array=True),
 ]

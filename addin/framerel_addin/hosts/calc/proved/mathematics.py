@@ -1,14 +1,14 @@
 """Functions of single numbers, and of money over time."""
 
 import math
-import random
 from collections.abc import Callable
+from itertools import chain
 
 from framerel_addin.hosts.calc.block import Block
-from framerel_addin.hosts.calc.forms import Form, from_engine
-from framerel_addin.hosts.calc.operators import power
+from framerel_addin.hosts.calc.forms import Form, failing, from_engine
 from framerel_addin.hosts.calc.parameters import (
     COUNT,
+    EXACTLY_WHOLE,
     NOT_NEGATIVE,
     NUMBER,
     NUMBERS,
@@ -18,29 +18,57 @@ from framerel_addin.hosts.calc.parameters import (
     Parameter,
     Takes,
 )
-from framerel_addin.hosts.calc.values import Declined, Failure
+from framerel_addin.hosts.calc.values import Declined, Failure, shown
 
 _LARGEST_ANGLE = 2**27  # Excel's sine gives #NUM! from here
 _LARGEST_EXPONENT = 700  # e to this power is near the largest number
 _LARGEST_FACTORIAL = 170
-_LARGEST_WHOLE = 2**53
+_LARGEST_FACTOR = 100_000  # of GCD and LCM, so that a multiple of three such numbers is exact
+_MOST_FACTORS = 1024  # of a power that is multiplied out
+_LOWEST_RATE = 1e-4  # below it, the formulas of a loan lose digits
+_MOST_PERIODS = 600
 
 _ANGLE = NUMBER.within(lambda angle: abs(angle) < _LARGEST_ANGLE)
 _SINE = NUMBER.within(lambda sine: abs(sine) <= 1)
 _ZERO = NUMBER.optional(0.0, skipped=0.0)
+_RATE = Parameter("rate", NUMBER.read)
 
 
-def _moderate(number: float) -> bool:
+def _is_moderate(number: float) -> bool:
     return abs(number) < _LARGEST_EXPONENT
 
 
-def _infinite_at_zero(name: str) -> Callable[[float], float]:
-    def evaluate(number: float) -> float:
-        if number == 0:
-            raise Failure("Div")
-        return from_engine(name, number)
+def _is_zero(*numbers: float) -> bool:
+    return not any(numbers)
 
-    return evaluate
+
+def _power(base: float, exponent: float) -> float:
+    if base == 0 and exponent <= 0:
+        raise Failure("Div" if exponent else "Num")
+    if base < 0 and not exponent.is_integer():
+        if shown(1 / exponent) % 2 == 1:
+            raise Declined("spreadsheets differ on an odd root of a negative number")
+        raise Failure("Num")
+    try:
+        return _power_as_excel(base, exponent)
+    except OverflowError:
+        raise Failure("Num") from None
+
+
+def _power_as_excel(base: float, exponent: float) -> float:
+    """By Excel's steps, which give its last digit. A sheet that takes finite differences depends on that digit."""
+    if exponent == 0.5 or base == 0:
+        return math.sqrt(base)
+    if not exponent.is_integer():
+        return math.exp(exponent * math.log(base))
+    if not 0 < exponent <= _MOST_FACTORS:
+        return base**exponent
+    result, count = 1.0, int(exponent)
+    while count:
+        count, is_odd = divmod(count, 2)
+        result *= base if is_odd else 1
+        base *= base
+    return result
 
 
 def _logarithm(number: float, base: float) -> float:
@@ -49,86 +77,74 @@ def _logarithm(number: float, base: float) -> float:
     return from_engine("LOG10", number) if base == 10 else from_engine("LOG", number, base)
 
 
-def _angle_of(x: float, y: float) -> float:
-    if x == y == 0:
-        raise Failure("Div")
-    return from_engine("ATAN2", x, y)
-
-
-def _choices(name: str) -> Callable[[float, float], float]:
-    def evaluate(items: float, chosen: float) -> float:
-        if chosen > items:
-            raise Failure("Num")
-        return from_engine(name, items, chosen)
-
-    return evaluate
-
-
-def _whole_numbers(block: Block) -> list[int]:
-    if block.kinds != {float} or not all(0 <= cell < _LARGEST_WHOLE and cell.is_integer() for cell in block.cells):
+def _whole_numbers(block: Block) -> list[float]:
+    if block.kinds != {float} or not all(0 <= cell <= _LARGEST_FACTOR and cell.is_integer() for cell in block.cells):
         raise Declined("it is proved for whole numbers alone")
-    return [int(cell) for cell in block.cells]
+    return block.cells
 
 
-_WHOLE_NUMBERS = Parameter("whole numbers", _whole_numbers, Takes.RANGE)
-
-
-def _least_common_multiple(*groups: list[int]) -> int:
-    multiple = math.lcm(*(number for group in groups for number in group))
-    if multiple >= _LARGEST_WHOLE:
-        raise Failure("Num")
-    return multiple
+def _of_all(name: str) -> Callable[..., float]:
+    return lambda *groups: from_engine(name, *chain.from_iterable(groups))
 
 
 def _is_a_loan(rate: float, periods: float, _first: float, _second: float, due: float) -> bool:
-    return 0 <= rate <= 1 and 1 <= periods <= 1000 and due in (0, 1)
+    return (rate == 0 or _LOWEST_RATE <= rate <= 1) and 1 <= periods <= _MOST_PERIODS and due in (0, 1)
 
+
+def _is_an_instalment(rate: float, period: float, periods: float, *others: float) -> bool:
+    return 1 <= period <= periods and rate * periods < 10 and _is_a_loan(rate, periods, *others)
+
+
+def _payments(block: Block) -> list[float]:
+    block.line()
+    return NUMBERS.read(block)
+
+
+_WHOLE_NUMBERS = Parameter("whole numbers", _whole_numbers, Takes.RANGE)
+_PAYMENTS = Parameter("numbers", _payments, Takes.RANGE)
 
 FORMS = [
     *(Form(name, NUMBER) for name in ("ABS", "SIGN", "DEGREES", "RADIANS", "ATAN", "ACOT", "ASINH", "TANH")),
-    *(Form(name, NUMBER, proved=_moderate) for name in ("SINH", "COSH", "SECH")),
+    *(Form(name, NUMBER, proved=_is_moderate) for name in ("SINH", "COSH", "SECH")),
     *(Form(name, _ANGLE) for name in ("SIN", "COS", "TAN", "SEC")),
-    *(Form(name, _ANGLE, by=_infinite_at_zero(name)) for name in ("COT", "CSC")),
-    *(Form(name, NUMBER, by=_infinite_at_zero(name), proved=_moderate) for name in ("COTH", "CSCH")),
+    *(Form(name, _ANGLE, by=failing(name, "Div", _is_zero)) for name in ("COT", "CSC")),
+    *(Form(name, NUMBER, by=failing(name, "Div", _is_zero), proved=_is_moderate) for name in ("COTH", "CSCH")),
     *(Form(name, _SINE) for name in ("ASIN", "ACOS")),
-    *(Form(name, POSITIVE) for name in ("LN", "LOG10")),
-    Form("ACOSH", NUMBER.within(lambda number: number >= 1)),
+    *(Form(name, POSITIVE) for name in ("LN", "LOG10", "GAMMALN", "GAMMALN.PRECISE")),
     Form("ATANH", NUMBER.within(lambda number: abs(number) < 1)),
+    Form("ACOSH", NUMBER.within(lambda number: number >= 1)),
     Form("ACOTH", NUMBER.within(lambda number: abs(number) > 1)),
-    Form("ATAN2", NUMBER, NUMBER, by=_angle_of),
-    Form("EXP", NUMBER, by=lambda number: power(math.e, number) if number > _LARGEST_EXPONENT else math.exp(number)),
+    Form("ATAN2", NUMBER, NUMBER, by=failing("ATAN2", "Div", _is_zero)),
+    Form("EXP", NUMBER),
     Form("LOG", POSITIVE, POSITIVE.optional(10.0), by=_logarithm),
-    Form("POWER", NUMBER, NUMBER, by=power),
+    Form("POWER", NUMBER, NUMBER, by=_power),
     Form("SQRT", NOT_NEGATIVE),
     Form("SQRTPI", STRICT_NUMBER.within(lambda number: number >= 0)),
     Form("PI"),
     Form("FACT", WHOLE.within(lambda number: 0 <= number <= _LARGEST_FACTORIAL)),
+    Form("FACTDOUBLE", STRICT_NUMBER, proved=lambda number: 0 <= number <= _LARGEST_FACTORIAL),
     *(
-        Form(name, COUNT, COUNT, by=_choices(name), proved=lambda items, _: items <= _LARGEST_FACTORIAL)
+        Form(
+            name,
+            COUNT,
+            COUNT,
+            by=failing(name, "Num", lambda items, chosen: chosen > items),
+            proved=lambda items, _: items <= _LARGEST_FACTORIAL,
+        )
         for name in ("COMBIN", "PERMUT")
     ),
-    Form("GCD", _WHOLE_NUMBERS, repeats=1, by=lambda *groups: math.gcd(*(n for group in groups for n in group))),
-    Form("LCM", _WHOLE_NUMBERS, repeats=1, by=_least_common_multiple),
-    *(Form(name, STRICT_NUMBER, by=math.erf) for name in ("ERF", "ERF.PRECISE")),
-    *(Form(name, STRICT_NUMBER, by=math.erfc) for name in ("ERFC", "ERFC.PRECISE")),
-    *(Form(name, POSITIVE, by=math.lgamma) for name in ("GAMMALN", "GAMMALN.PRECISE")),
-    Form("GAMMA", NUMBER.within(lambda number: number > 0 or not number.is_integer()), by=math.gamma),
+    Form("COMBINA", COUNT, COUNT, proved=lambda items, chosen: 1 <= chosen <= items <= _LARGEST_FACTORIAL / 2),
+    *(Form(name, _WHOLE_NUMBERS, repeats=1, by=_of_all(name)) for name in ("GCD", "LCM")),
+    Form("ERF", STRICT_NUMBER, STRICT_NUMBER.optional(None)),
+    *(Form(name, STRICT_NUMBER) for name in ("ERF.PRECISE", "ERFC", "ERFC.PRECISE")),
+    Form("GAMMA", NUMBER.within(lambda number: number > 0 or not number.is_integer())),
     *(Form(name, STRICT_NUMBER, STRICT_NUMBER.optional(0.0)) for name in ("DELTA", "GESTEP")),
-    Form("RAND", by=random.random),
-    Form(
-        "RANDBETWEEN",
-        WHOLE,
-        WHOLE,
-        by=lambda low, high: random.randint(int(low), int(high)),
-        proved=lambda low, high: low <= high,
+    Form("RAND"),
+    Form("RANDBETWEEN", WHOLE, WHOLE, proved=lambda low, high: low <= high),
+    *(Form(name, _RATE, NUMBER, NUMBER, _ZERO, _ZERO, proved=_is_a_loan) for name in ("PMT", "PV", "FV")),
+    *(
+        Form(name, _RATE, EXACTLY_WHOLE, EXACTLY_WHOLE, NUMBER, _ZERO, _ZERO, proved=_is_an_instalment)
+        for name in ("IPMT", "PPMT")
     ),
-    *(Form(name, NUMBER, NUMBER, NUMBER, _ZERO, _ZERO, proved=_is_a_loan) for name in ("PMT", "PV", "FV")),
-    Form(
-        "NPV",
-        NUMBER,
-        NUMBERS,
-        repeats=1,
-        by=lambda rate, *groups: from_engine("NPV", rate, [[value for group in groups for value in group]]),
-        proved=lambda rate, *groups: rate >= 0 and any(groups),
-    ),
+    Form("NPV", _RATE, _PAYMENTS, repeats=1, proved=lambda rate, *groups: rate >= 0 and all(groups)),
 ]

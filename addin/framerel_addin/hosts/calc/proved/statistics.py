@@ -1,28 +1,27 @@
 """Sums and statistics of ranges. The engine is given their numbers alone."""
 
 import functools
-import math
 import operator
+from collections import Counter
 from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
 from framerel_addin.hosts.calc.block import Block
-from framerel_addin.hosts.calc.forms import Form, from_engine
+from framerel_addin.hosts.calc.forms import Form, failing, from_engine
 from framerel_addin.hosts.calc.operators import last_sum
 from framerel_addin.hosts.calc.parameters import (
     ARRAY,
     FLAG,
     NUMBER,
     NUMBERS,
-    ONLY_NUMBERS,
     RANGE,
     SHARE,
     WHOLE,
     Parameter,
     Takes,
 )
-from framerel_addin.hosts.calc.values import Declined, Failure, Rows, as_number, number_in
+from framerel_addin.hosts.calc.values import Declined, Failure, as_number, number_in
 
 Statistic = Callable[[list[float]], Any]
 
@@ -44,7 +43,7 @@ def _of_at_least(name: str, fewest: int, otherwise: str = "Div") -> Statistic:
     def evaluate(numbers: list[float]) -> Any:
         if len(numbers) < fewest:
             raise Failure(otherwise)
-        return from_engine(name, [numbers])
+        return from_engine(name, numbers)
 
     return evaluate
 
@@ -70,13 +69,14 @@ STATISTICS: dict[str, Statistic] = {
     "AVERAGE": average,
     "MAX": lambda numbers: max(numbers, default=0.0),
     "MIN": lambda numbers: min(numbers, default=0.0),
-    "PRODUCT": lambda numbers: math.prod(numbers) if numbers else 0.0,
-    "SUMSQ": lambda numbers: total([number * number for number in numbers]),
+    "PRODUCT": lambda numbers: from_engine("PRODUCT", numbers or [0.0]),
+    "SUMSQ": lambda numbers: from_engine("SUMSQ", numbers or [0.0]),
     **{name: _of_at_least(name, 1, "Num") for name in ("MEDIAN", "AVEDEV", "DEVSQ")},
     **{name: _of_at_least(name, 2) for name in ("STDEV", "STDEV.S", "VAR", "VAR.S")},
     **{name: _of_at_least(name, 1) for name in ("STDEVP", "STDEV.P", "VARP", "VAR.P")},
     **{name: _of_positive(name) for name in ("GEOMEAN", "HARMEAN")},
     "SKEW": _varying("SKEW", 3),
+    "SKEW.P": _varying("SKEW.P", 3),
     "KURT": _varying("KURT", 4),
 }
 
@@ -107,78 +107,49 @@ def _count_of_filled(block: Block) -> int:
 
 
 def _sum_of_products(*blocks: Block) -> float:
-    if len({block.shape for block in blocks}) > 1:
-        raise Failure("Value")
     for block in blocks:
+        if block.shape != blocks[0].shape:
+            raise Failure("Value")
         block.require_no_error()
         if block.shape == (1, 1) and block.kinds != {float}:
             raise Declined("a single value in it is no number")
     factors = [[cell if type(cell) is float else 0.0 for cell in block.cells] for block in blocks]
-    return total([math.prod(terms) for terms in zip(*factors, strict=True)])
+    return from_engine("SUMPRODUCT", *factors)
 
 
-def _ranked(descending: bool) -> Callable[[list[float], float], float]:
+def _ranked(name: str) -> Callable[[list[float], float], float]:
     def evaluate(numbers: list[float], rank: float) -> float:
-        if not 1 <= rank <= len(numbers):
-            raise Failure("Num")
         if not rank.is_integer():
             raise Declined("its rank is no whole number")
-        return sorted(numbers, reverse=descending)[int(rank) - 1]
+        if not 1 <= rank <= len(numbers):
+            raise Failure("Num")
+        return from_engine(name, numbers, rank)
 
     return evaluate
 
 
 def _quantile(name: str) -> Callable[[list[float], float], float]:
-    def evaluate(numbers: list[float], place: float) -> float:
-        if not numbers:
-            raise Failure("Num")
-        return from_engine(name, [numbers], place)
-
-    return evaluate
+    return failing(name, "Num", lambda numbers, _place: not numbers)
 
 
 def _rank(name: str) -> Callable[[float, list[float], bool], float]:
     def evaluate(number: float, numbers: list[float], ascending: bool) -> float:
         if number not in numbers:
             raise Declined("the number is not in its list")
-        return from_engine(name, number, [numbers], float(ascending))
+        return from_engine(name, number, numbers, float(ascending))
 
     return evaluate
 
 
-def _pairs(first: Block, second: Block) -> tuple[Rows, Rows]:
-    """Without the pairs in which either is no number."""
-    if len(first.cells) != len(second.cells):
+def _mode(numbers: list[float]) -> float:
+    counts = sorted(Counter(numbers).values())
+    if not counts or counts[-1] == 1:
         raise Failure("Na")
-    if dict in first.kinds | second.kinds or first.shape != second.shape:
-        raise Declined("its ranges hold errors, or differ in shape")
-    pairs = [pair for pair in zip(first.cells, second.cells, strict=True) if set(map(type, pair)) == {float}]
-    firsts, seconds = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
-    if len(set(firsts)) < 2 or len(set(seconds)) < 2:
-        raise Declined("its numbers do not vary")
-    return [firsts], [seconds]
+    if counts[-2:] == [counts[-1]] * 2:
+        raise Declined("spreadsheets differ on which of two values that are as frequent comes first")
+    return from_engine("MODE", numbers)
 
 
-def _of_pairs(name: str) -> Callable[..., float]:
-    return lambda *arguments: from_engine(name, *arguments[:-2], *_pairs(*arguments[-2:]))
-
-
-def _is_one_line(known_y: Rows, known_x: Rows, *_: Any) -> bool:
-    """One variable with two values at least."""
-    shape = len(known_y), len(known_y[0])
-    return 1 in shape and shape == (len(known_x), len(known_x[0])) and len(set(chain.from_iterable(known_x))) > 1
-
-
-def _fits_with_scatter(known_y: Rows, known_x: Rows, has_intercept: bool, with_statistics: bool) -> bool:
-    """On an exact line, the statistics after the first row are rounding noise."""
-    if not _is_one_line(known_y, known_x):
-        return False
-    if not with_statistics:
-        return True
-    return has_intercept and from_engine("RSQ", known_y, known_x) < 1 - _NO_SCATTER
-
-
-_NO_SCATTER = 1e-6  # of R², below which the residuals lose too many digits
 _SUBTOTALS = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
 _SKIPS_HIDDEN_ROWS = 100  # added to SUBTOTAL's code
 _AGGREGATES = (*_SUBTOTALS, "MEDIAN", None, "LARGE", "SMALL")
@@ -188,7 +159,7 @@ _SKIPS_ERRORS = (2, 3, 6, 7)  # of AGGREGATE's options
 def _named_statistic(name: str, blocks: tuple[Block, ...]) -> Any:
     if name in ("LARGE", "SMALL"):
         sample, rank = blocks
-        return _ranked(name == "LARGE")(sample.numbers, as_number(rank.cells[0]))
+        return _ranked(name)(sample.numbers, as_number(rank.cells[0]))
     if not all(block.is_reference for block in blocks):
         raise Declined("it takes ranges alone")
     if name in ("COUNT", "COUNTA"):
@@ -220,8 +191,7 @@ def _aggregate(code: float, options: float, *blocks: Block) -> Any:
 
 _LENIENT = Parameter("numbers", _with_texts_as_zero, Takes.RANGE)
 _QUARTER = WHOLE.within(lambda quarter: 0 <= quarter <= 4)
-_TRUE, _FALSE = FLAG.optional(True, skipped=True), FLAG.optional(False, skipped=False)
-_PAIRED = "CORREL PEARSON RSQ SLOPE INTERCEPT STEYX COVAR COVARIANCE.P COVARIANCE.S SUMX2MY2 SUMX2PY2 SUMXMY2"
+_FALSE = FLAG.optional(False, skipped=False)
 
 FORMS = [
     *(Form(name, NUMBERS, repeats=1, by=_of_all(statistic)) for name, statistic in STATISTICS.items()),
@@ -235,13 +205,9 @@ FORMS = [
     Form("SUMPRODUCT", ARRAY, repeats=1, by=_sum_of_products),
     Form("SUBTOTAL", WHOLE, RANGE, repeats=1, by=_subtotal),
     Form("AGGREGATE", WHOLE, WHOLE, ARRAY, repeats=1, by=_aggregate),
-    Form("LARGE", NUMBERS, NUMBER, by=_ranked(descending=True)),
-    Form("SMALL", NUMBERS, NUMBER, by=_ranked(descending=False)),
+    *(Form(name, NUMBERS, NUMBER, by=_ranked(name)) for name in ("LARGE", "SMALL")),
     *(Form(name, NUMBERS, SHARE, by=_quantile(name)) for name in ("PERCENTILE", "PERCENTILE.INC", "PERCENTILE.EXC")),
     *(Form(name, NUMBERS, _QUARTER, by=_quantile(name)) for name in ("QUARTILE", "QUARTILE.INC", "QUARTILE.EXC")),
     *(Form(name, NUMBER, NUMBERS, _FALSE, by=_rank(name)) for name in ("RANK", "RANK.EQ", "RANK.AVG")),
-    *(Form(name, ARRAY, ARRAY, by=_of_pairs(name)) for name in _PAIRED.split()),
-    *(Form(name, NUMBER, ARRAY, ARRAY, by=_of_pairs(name)) for name in ("FORECAST", "FORECAST.LINEAR")),
-    Form("LINEST", ONLY_NUMBERS, ONLY_NUMBERS, _TRUE, _FALSE, proved=_fits_with_scatter, gives_array=True),
-    Form("TREND", ONLY_NUMBERS, ONLY_NUMBERS, ONLY_NUMBERS, _TRUE, proved=_is_one_line, gives_array=True),
+    *(Form(name, NUMBERS, by=_mode) for name in ("MODE", "MODE.SNGL")),
 ]

@@ -1,18 +1,19 @@
 """Texts. The engine counts bytes in some functions, and knows the letter case of ASCII only."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
 from framerel_addin.hosts.calc.block import Block
-from framerel_addin.hosts.calc.forms import Form, from_engine
+from framerel_addin.hosts.calc.forms import Form, failing, from_engine
 from framerel_addin.hosts.calc.operators import MAX_TEXT, within_limit
 from framerel_addin.hosts.calc.parameters import FLAG, TEXT, VALUE, WHOLE, Parameter, Takes
-from framerel_addin.hosts.calc.proved.criteria import wildcard_pattern
+from framerel_addin.hosts.calc.proved.lookup import wildcard_pattern
 from framerel_addin.hosts.calc.proved.number_formats import fixed, formatted
+from framerel_addin.hosts.calc.references import LAST_COLUMN
 from framerel_addin.hosts.calc.values import Declined, Failure, as_number, as_text
 
 _LAST_ASCII = 127  # beyond it CHAR and CODE depend on the system's code page
+_LARGEST_ROMAN = 3999
 _FIRST_SURROGATE = 0xD800
 
 
@@ -58,6 +59,10 @@ def _substitute(text: str, old: str, new: str, which: float | None) -> str:
     return from_engine("SUBSTITUTE", text, old, new, which)
 
 
+def _cut_at(name: str) -> Callable[[str, str], str]:
+    return failing(name, "Na", lambda text, separator: separator not in text)
+
+
 def _texts(block: Block) -> list[str]:
     return [as_text(cell) for cell in block.cells]
 
@@ -78,6 +83,8 @@ def _starts_below(limit: int) -> Callable[[str], bool]:
 
 _PLAIN = Parameter(TEXT.name, _plain_text)
 _TEXTS = Parameter("texts", _texts, Takes.RANGE, skipped=[""])
+_CODE = Parameter("code", WHOLE.read)
+_ANCHORING = WHOLE.optional(1.0, skipped=1.0).proved_for(lambda kind: 1 <= kind <= 4)
 _LENGTH = _at_least(0)
 _PLACE = _at_least(1)
 
@@ -85,26 +92,31 @@ FORMS = [
     Form("CONCATENATE", TEXT, repeats=1, by=lambda *texts: within_limit("".join(texts))),
     Form("CONCAT", _TEXTS, repeats=1, by=lambda *groups: _joined("", False, *groups)),
     Form("TEXTJOIN", TEXT, FLAG, _TEXTS, repeats=1, by=_joined),
-    Form("LEN", _PLAIN, by=len),
+    Form("LEN", _PLAIN),
     *(Form(name, _PLAIN, _LENGTH.optional(1.0)) for name in ("LEFT", "RIGHT")),
     Form("MID", _PLAIN, _PLACE, _LENGTH),
-    Form("REPLACE", _PLAIN, _PLACE, _LENGTH, TEXT),
+    Form("REPLACE", _PLAIN, _PLACE, _LENGTH, TEXT, proved=lambda text, start, *_: start <= len(text)),
     Form("REPT", TEXT, _LENGTH, proved=lambda text, times: len(text) * times <= MAX_TEXT),
     Form("SUBSTITUTE", TEXT, TEXT, TEXT, _PLACE.optional(None), by=_substitute),
     Form("FIND", _PLAIN, _PLAIN, _PLACE.optional(1.0), by=_found_at(lambda wanted, text, at: text.find(wanted, at))),
     Form("SEARCH", _PLAIN, _PLAIN, _PLACE.optional(1.0), by=_found_at(_search)),
     Form("EXACT", TEXT, TEXT),
-    Form("TRIM", TEXT, by=lambda text: re.sub(" +", " ", text).strip(" ")),
-    Form("CLEAN", TEXT, by=lambda text: re.sub("[\x00-\x1f]", "", text)),
+    *(Form(name, TEXT) for name in ("TRIM", "CLEAN")),
     Form("UPPER", _PLAIN, by=str.upper),
     Form("LOWER", _PLAIN, by=str.lower, proved=lambda text: "Σ" not in text),
     Form("PROPER", _PLAIN, by=str.title, proved=lambda text: "Σ" not in text),
-    Form("CHAR", WHOLE, by=lambda code: chr(int(code)), proved=lambda code: 1 <= code <= _LAST_ASCII),
-    Form("UNICHAR", WHOLE, by=lambda code: chr(int(code)), proved=lambda code: 1 <= code < _FIRST_SURROGATE),
-    Form("CODE", TEXT, by=lambda text: ord(text[0]), proved=_starts_below(_LAST_ASCII)),
-    Form("UNICODE", TEXT, by=lambda text: ord(text[0]), proved=_starts_below(_FIRST_SURROGATE)),
+    Form("CHAR", _CODE, proved=lambda code: 1 <= code <= _LAST_ASCII),
+    Form("UNICHAR", _CODE, proved=lambda code: 1 <= code < _FIRST_SURROGATE),
+    Form("CODE", TEXT, proved=_starts_below(_LAST_ASCII)),
+    Form("UNICODE", TEXT, proved=_starts_below(_FIRST_SURROGATE)),
     Form("VALUE", VALUE, by=_value),
     Form("TEXT", VALUE, Parameter("format", as_text), by=formatted),
     Form("FIXED", Parameter("number", as_number), WHOLE.optional(2.0), FLAG.optional(False), by=fixed),
+    Form("ROMAN", _CODE, proved=lambda number: 1 <= number <= _LARGEST_ROMAN),
+    Form("ADDRESS", _PLACE, _PLACE, _ANCHORING, proved=lambda row, column, _: max(row, column) <= LAST_COLUMN),
+    *(
+        Form(name, TEXT, TEXT, by=_cut_at(name), proved=lambda *texts: all(texts))
+        for name in ("TEXTBEFORE", "TEXTAFTER")
+    ),
     Form("HYPERLINK", TEXT, TEXT, by=lambda _, label: label, proved=lambda _, label: label[:1].isalpha()),
 ]
