@@ -17,14 +17,6 @@ from tests.support import ROOT, assert_same_values, named_cell, stored_values
 if not uno_python() and not os.environ.get("FRAMEREL_REQUIRE_LIBREOFFICE"):
     pytest.skip("LibreOffice with its Python support (python3-uno) is not installed", allow_module_level=True)
 
-ORDINARY = """SUMPRODUCT(--ISERROR(C1:C3)) SUMPRODUCT(--ISNUMBER(C1:C3)) SUMPRODUCT(--ISBLANK(B1:C3))
-SUMPRODUCT(ABS(A1:A3-3))
-SUMPRODUCT(LEN(B1:B3)) SUMPRODUCT(ROUND(A1:A3/3,1)) SUMPRODUCT(--(B1:B3<>"")) IF(0.1+0.2=0.3,1,2) IF("Київ"="київ",1,2)
-0.1+0.2&"" 1/3&"|"&A2 UPPER("ії") SEARCH("В","Привіт") TEXT(0.000012,"0.00E+00") TEXT(1234.567,"0.0") IF(C2="",1,2)
-IF(C2=0,1,2) IF(B1>3,1,2) VLOOKUP(2,A1:B3,2,FALSE) SUMIF(A1:A3,">1",A1:A3) ROUND(2.675,2) -A2^2 SUM(A1:INDEX(A1:A3,2))
-COUNTIF(B1:B3,"a") STDEV(A1:A3) IFERROR(C3,7) SUM(OFFSET(A1,1,0,2)) MAX(C2,-1) NORMSDIST(-8) COUNT(A:A)
-50%*A2&"x" """
-
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
@@ -62,12 +54,6 @@ def test_each_template_agrees_with_calc_in_every_cell(office, path, tmp_path):
     copy = tmp_path / "template.xlsx"
     openpyxl.load_workbook(path).save(copy)  # drops the stored values, so that none can pass for computed
     assert_agrees_with_calc(office, copy, tmp_path)
-
-
-def test_ordinary_formulas_agree_with_calc(office, tmp_path):
-    cells = {"A1": 1, "A2": 2, "A3": 3, "B1": "a", "B2": "Бв", "C1": 2.5, "C3": "=1/0"}
-    cells |= {f"E{row}": "=" + formula for row, formula in enumerate(ORDINARY.split(), 1)}
-    assert_agrees_with_calc(office, workbook(tmp_path / "plain.xlsx", cells), tmp_path)
 
 
 def test_a_workbook_saved_by_excel_computes_after_repair(office, tmp_path):

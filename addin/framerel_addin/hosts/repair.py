@@ -8,11 +8,10 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 from urllib.parse import unquote
 
 from framerel_addin.functions.catalogue import FUNCTIONS
-from framerel_addin.hosts.calc.package import Package, relations_of
+from framerel_addin.hosts.calc.package import Package, link_id, relations_of
 from framerel_addin.hosts.excel.addin import FILE_NAME
 from framerel_addin.hosts.files import FileError, write_atomically
 
@@ -94,15 +93,11 @@ def _repair_part(package: Package, part: str, our_links: Collection[str]) -> int
     return count
 
 
-def _link_id(element: Any) -> str:
-    return next((value for key, value in element.attrib.items() if key.endswith("}id")), "")
-
-
 def _links(package: Package, main: str) -> list[str]:
     """The part of each link to another file, in the order of their numbers."""
     parts = package.related(main, "externalLink")
     listed = package.xml(main).iterfind("{*}externalReferences/{*}externalReference")
-    return [parts.get(_link_id(element), "") for element in listed]
+    return [parts.get(link_id(element), "") for element in listed]
 
 
 def _leads_to_addin(package: Package, link: str) -> bool:
@@ -119,11 +114,11 @@ def _is_used(package: Package, link: str) -> bool:
 def _drop_last_link(package: Package, main: str, link: str) -> None:
     book, relations, types = package.xml(main), package.xml(relations_of(main)), package.xml("[Content_Types].xml")
     listed = book.find("{*}externalReferences")
-    link_id = _link_id(listed[-1])
+    last_id = link_id(listed[-1])
     del listed[-1]
     if not len(listed):
         book.remove(listed)
-    relations[:] = [one for one in relations if one.get("Id") != link_id]
+    relations[:] = [one for one in relations if one.get("Id") != last_id]
     types[:] = [one for one in types if one.get("PartName") != f"/{link}"]
     for part, root in ((main, book), (relations_of(main), relations), ("[Content_Types].xml", types)):
         package.store_xml(part, root)

@@ -10,7 +10,8 @@ from framerel_addin.hosts.calc.parameters import Takes
 from framerel_addin.hosts.calc.workbook import Formula
 
 Gap = Callable[[Formula], str]
-_MARK = "\x01"  # XML cannot hold it, so no formula does
+_OPEN, _CLOSE = "\x01", "\x02"  # XML cannot hold them, so no formula does
+_TO_TEMPLATE = str.maketrans({"{": "{{", "}": "}}", _OPEN: "{", _CLOSE: "}"})
 
 
 class Mode(Enum):
@@ -60,21 +61,18 @@ class Draft:
         self.reads: list[Target] = []
         self.gives_number = False
         self._gaps: list[Gap] = []
-        self._texts: list[str] = []
+        self._template = ""
 
     def gap(self, fill: Gap) -> str:
         """The text that stands for the gap until `finish`."""
         self._gaps.append(fill)
-        return f"{_MARK}{len(self._gaps) - 1}{_MARK}"
+        return f"{_OPEN}{len(self._gaps) - 1}{_CLOSE}"
 
     def finish(self, text: str) -> None:
-        self._texts = text.split(_MARK)
-        self._gaps = [self._gaps[int(number)] for number in self._texts[1::2]]
+        self._template = text.translate(_TO_TEMPLATE)
 
     def text_for(self, formula: Formula) -> str:
-        texts = self._texts.copy()
-        texts[1::2] = [fill(formula) for fill in self._gaps]
-        return "".join(texts)
+        return self._template.format(*[fill(formula) for fill in self._gaps])
 
 
 def quoted(text: str) -> str:

@@ -1,10 +1,13 @@
 """The formula engine: one for a workbook, and one that is asked for a single function's value."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import formualizer
+
+_NEVER_REMEMBERED = ("RAND", "RANDBETWEEN", "NOW", "TODAY", "SEQUENCE")  # they change, or are large
+_SINGLE = {float, bool, type(None)}  # texts may be long, and are not remembered
 
 
 def new_engine() -> Any:
@@ -42,8 +45,17 @@ _calculator = cache(_Calculator)
 
 def ask(name: str, *arguments: Any) -> Any:
     """The value of one of the engine's own functions."""
-    listed = ",".join(f"ARGUMENT({at})" for at in range(len(arguments)))
+    if name not in _NEVER_REMEMBERED and _SINGLE.issuperset(map(type, arguments)):
+        return _remembered(name, *arguments)
+    return _evaluate(name, *arguments)
+
+
+def _evaluate(name: str, *arguments: Any) -> Any:
+    listed = ",".join([f"ARGUMENT({at})" for at in range(len(arguments))])
     return _calculator().evaluate(f"{name}({listed})", arguments)
+
+
+_remembered = lru_cache(maxsize=2**15, typed=True)(_evaluate)
 
 
 def ask_operator(sign: str, left: Any, right: Any) -> Any:

@@ -147,12 +147,23 @@ class Evaluation:
             self._engine.set_formula(sheet, row, column, pick)
 
     def _run(self) -> None:
+        batches = self._shared.own_functions.batches
+        self._run_once()
+        while batches.solve_waiting():
+            sheet, row, column, *_ = self._ranges.round_cell
+            self._engine.set_value(sheet, row, column, float(batches.round))
+            self._run_once()
+        self._note_declined()
+
+    def _run_once(self) -> None:
         try:
             self._engine.evaluate_all()
         except Exception:  # one bad formula stops the engine, so find it by going cell by cell
             self._run_each()
         if self._interrupt:
             raise self._interrupt
+
+    def _note_declined(self) -> None:
         for formula in self.book.formulas:
             value = self._engine.get_value(formula.sheet.name, *formula.position)
             if formula not in self.declined and (is_declined(value) or value is None):

@@ -14,7 +14,6 @@ from framerel_addin.hosts.calc.values import (
     Failure,
     declined,
     finite,
-    first_declined,
     guarded,
     is_declined,
     rows_of,
@@ -101,77 +100,84 @@ class Slot:
     is_cut: bool = False
 
 
-@dataclass(frozen=True)
 class Call:
-    """A form as one formula calls it."""
+    """A form as one formula calls it: the gate."""
 
-    form: Form
-    slots: tuple[Slot, ...]
+    def __init__(self, form: Form, slots: Sequence[Slot]) -> None:
+        self._form = form
+        self._slots = slots
+        self._parameters = [slot.parameter for slot in slots]
+        given = [at for at, slot in enumerate(slots) if slot.origin not in (Origin.SKIPPED, Origin.LEFT_OFF)]
+        self._ranges = [at for at in given if not slots[at].parameter.is_single]
+        self._singles = [at for at in given if slots[at].parameter.is_single]
+        self._unread = [_stand_in(slot) for slot in slots]
+        self._limits = [(at, one.allows) for at, one in enumerate(self._parameters) if one.allows]
+        self._proofs = [(at, one.proved) for at, one in enumerate(self._parameters) if one.proved]
 
     def __call__(self, *given: Any) -> Any:
-        arguments = list(given) + [None] * (len(self.slots) - len(given))
-        for at, slot in enumerate(self.slots):
-            if not slot.parameter.is_single and type(arguments[at]) is not Block:
-                arguments[at] = Block(rows_of(arguments[at]), slot.origin is not Origin.COMPUTED)
-        for slot, argument in zip(self.slots, arguments, strict=True):
-            unknown = argument.unknown if type(argument) is Block else first_declined([argument])
-            if unknown and not slot.parameter.is_handed_on:
-                return unknown
+        arguments = list(given)
+        for at in self._singles:
+            if is_declined(arguments[at]) and not self._parameters[at].is_handed_on:
+                return arguments[at]
+        if not self._ranges:
+            return self._on_arrays(arguments)
 
+        others = arguments.copy()
+        for at in self._ranges:
+            slot = self._slots[at]
+            if type(arguments[at]) is not Block:
+                arguments[at] = Block(rows_of(arguments[at]), slot.origin is not Origin.COMPUTED)
+            if arguments[at].unknown and not slot.parameter.is_handed_on:
+                return arguments[at].unknown
+            others[at] = _other_reading(slot, arguments[at])
         result = self._on_arrays(arguments)
-        others = list(map(_other_reading, self.slots, arguments))
-        is_doubtful = any(other is not argument for other, argument in zip(others, arguments, strict=True))
+        is_doubtful = any(others[at] is not arguments[at] for at in self._ranges)
         if is_doubtful and not _are_same(result, self._on_arrays(others)):
-            return declined(f"{self.form.name}: the result depends on empty or text cells in a way that is not proved")
+            return declined(f"{self._form.name}: how its result depends on empty or text cells is not proved")
         return result
 
     def _on_arrays(self, arguments: list[Any]) -> Any:
         """An array in the place of a single value gives an array of results."""
-        places = [at for at, value in enumerate(arguments) if type(value) is list]
-        if not places or (self.form.chooses and places[0] > 0):
+        places = [at for at in self._singles if type(arguments[at]) is list]
+        if not places or (self._form.chooses and places[0] > 0):
             return guarded(self._on_single_values, arguments)
-        if not all(self.slots[at].parameter.spreads for at in places):
-            return declined(f"{self.form.name} of an array is not proved")
+        if not all(self._parameters[at].spreads for at in places):
+            return declined(f"{self._form.name} of an array is not proved")
 
         def on_cells(*cells: Any) -> Any:
-            single = list(arguments)
+            single = arguments.copy()
             for at, cell in zip(places, cells, strict=True):
+                if is_declined(cell) and not self._parameters[at].is_handed_on:
+                    return cell
                 single[at] = cell
-            used = (cell for at, cell in zip(places, cells, strict=True) if not self.slots[at].parameter.is_handed_on)
-            result = first_declined(used) or guarded(self._on_single_values, single)
-            return declined(f"{self.form.name} would give an array of arrays") if type(result) is list else result
+            result = guarded(self._on_single_values, single)
+            return declined(f"{self._form.name} would give an array of arrays") if type(result) is list else result
 
         return guarded(spread, on_cells, [arguments[at] for at in places])
 
     def _on_single_values(self, arguments: list[Any]) -> Any:
         try:
-            values = self._read(arguments)
-            return _as_result(self.form.by(*values))
-        except (OverflowError, ZeroDivisionError):
-            raise Declined(f"{self.form.name}: it is not proved for these arguments") from None
+            return _as_result(self._form.by(*self._read(arguments)))
         except Declined as reason:
-            raise Declined(f"{self.form.name}: {reason}") from None
+            raise Declined(f"{self._form.name}: {reason}") from None
 
     def _read(self, arguments: list[Any]) -> list[Any]:
         """Excel reports an error among the single values before one within a range."""
-        values = [None] * len(arguments)
-        for at in sorted(range(len(arguments)), key=lambda at: not self.slots[at].parameter.is_single):
-            values[at] = _read(self.slots[at], arguments[at])
-        read = [(slot.parameter, value) for slot, value in zip(self.slots, values, strict=True)]
-        if not all(parameter.allows(value) for parameter, value in read if parameter.allows):
-            raise Failure("Num")
-        is_each_proved = all(parameter.proved(value) for parameter, value in read if parameter.proved)
-        if not is_each_proved or (self.form.proved and not self.form.proved(*values)):
+        values = self._unread.copy()
+        for at in self._singles + self._ranges:
+            values[at] = self._parameters[at].read(arguments[at])
+        for at, allows in self._limits:
+            if not allows(values[at]):
+                raise Failure("Num")
+        is_each_proved = not self._proofs or all(proved(values[at]) for at, proved in self._proofs)
+        if not is_each_proved or (self._form.proved and not self._form.proved(*values)):
             raise Declined("it is not proved for these arguments")
         return values
 
 
-def _read(slot: Slot, argument: Any) -> Any:
-    if slot.origin is Origin.LEFT_OFF:
-        return slot.parameter.default
-    if slot.origin is Origin.SKIPPED:
-        return slot.parameter.skipped
-    return slot.parameter.read(argument)
+def _stand_in(slot: Slot) -> Any:
+    """The value of an argument that is not given."""
+    return slot.parameter.skipped if slot.origin is Origin.SKIPPED else slot.parameter.default
 
 
 def _as_result(result: Any) -> Any:
@@ -182,10 +188,8 @@ def _as_result(result: Any) -> Any:
     return finite(float(result)) if isinstance(result, float) or type(result) is int else result
 
 
-def _other_reading(slot: Slot, argument: Any) -> Any:
+def _other_reading(slot: Slot, argument: Block) -> Block:
     """Where the engine has lost what Excel knows of an argument, both readings must give the same result."""
-    if type(argument) is not Block or slot.origin in (Origin.SKIPPED, Origin.LEFT_OFF):
-        return argument
     if slot.is_cut:
         argument = argument.longer
     if slot.origin is Origin.REFERENCE:
@@ -201,6 +205,9 @@ def _other_reading(slot: Slot, argument: Any) -> Any:
 
 
 def _are_same(first: Any, second: Any) -> bool:
+    if type(first) is float and type(second) is float:
+        return first == second
+
     def cells(result: Any) -> Sequence[Any]:
         return [[0.0 if cell is None else is_declined(cell) or cell for cell in row] for row in rows_of(result)]
 

@@ -13,7 +13,7 @@ MAX_NAME_DEPTH = 16
 MAX_EXPANDED_NODES = 20_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Target:
     """Cells that are known before anything is evaluated. `locate` finds them for each formula that shares the text."""
 
@@ -29,6 +29,7 @@ class Names:
         self._book = book
         self._formula = formula
         self._count = 0
+        self._known: dict[tuple[str, int], Node] = {}
 
     def resolved(self, node: Node, variables: Mapping[str, Node], depth: int = 0) -> Node:
         """The tree with a target for each reference. `depth` counts the defined names around it."""
@@ -36,7 +37,7 @@ class Names:
         if self._count > MAX_EXPANDED_NODES or depth > MAX_NAME_DEPTH:
             raise Declined("its defined names are circular, or nest too deeply")
         if node.kind is Kind.REFERENCE:
-            return variables.get(_variable_name(node)) or self._reference(node.text, depth)
+            return variables.get(_variable_name(node)) or self._known_reference(node.text, depth)
         if not node.arguments:
             return node
         if node.kind is Kind.CALL and node.text == "LET":
@@ -60,6 +61,13 @@ class Names:
                 value = kept[-2]
             variables[_variable_name(name)] = value
         return Node(Kind.CALL, "LET", (*kept, self.resolved(arguments[-1], variables, depth)))
+
+    def _known_reference(self, text: str, depth: int) -> Node:
+        """A cell that a formula reads several times has one target."""
+        known = self._known.get((text, depth))
+        if known is None or not known.target:
+            known = self._known[text, depth] = self._reference(text, depth)
+        return known
 
     def _reference(self, text: str, depth: int) -> Node:
         sheet_name, rest = split_sheet(text)

@@ -7,10 +7,13 @@ from framerel.errors import FramerelError
 from framerel_addin.cells.values import CellError
 from framerel_addin.functions.call import call
 from framerel_addin.functions.declaration import Function
+from framerel_addin.hosts.calc.batches import PUT_OFF, Batches
 from framerel_addin.hosts.calc.names import Target
 from framerel_addin.hosts.calc.references import Position
-from framerel_addin.hosts.calc.values import ERROR_TEXTS, Rows, error, first_declined, rows_of
+from framerel_addin.hosts.calc.values import ERROR_TEXTS, Rows, declined, error, first_declined, rows_of
 from framerel_addin.hosts.calc.workbook import Formula, Workbook
+
+_PLAIN = {float, str, bool, type(None)}
 
 
 class OwnFunctions:
@@ -18,12 +21,31 @@ class OwnFunctions:
 
     def __init__(self, book: Workbook) -> None:
         self.refusals: dict[Formula, dict[Position, str]] = {}
+        self.batches = Batches()
         self._book = book
         self._has_dates = any(sheet.dates for sheet in book.sheets.values())
 
-    def call(self, function: Function, targets: Sequence[Target | None], number: float, *arguments: Any) -> Any:
-        """`targets` has what each argument directly names, and `number` is the calling formula's."""
+    def call(
+        self, function: Function, targets: Sequence[Target | None], number: float, _round: float, *arguments: Any
+    ) -> Any:
+        """`targets` has what each argument directly names, and `number` is the calling formula's.
+
+        The cell with the round is passed so that the engine calls again in the next round of the batches.
+        """
         formula = self._book.formulas[int(number)]
+        if _PLAIN.issuperset(map(type, arguments)) and not self._names_a_date(targets, formula):
+            result = self.batches.result(function, arguments)
+            if result is not None:
+                return declined("") if result is PUT_OFF else result
+        return self._single_call(function, targets, formula, arguments)
+
+    def _names_a_date(self, targets: Sequence[Target | None], formula: Formula) -> bool:
+        areas = (target.locate(formula) for target in targets if target) if self._has_dates else ()
+        return any((area.top, area.left) in self._book.sheet(area.sheet).dates for area in areas)
+
+    def _single_call(
+        self, function: Function, targets: Sequence[Target | None], formula: Formula, arguments: Sequence[Any]
+    ) -> Any:
         grids = [rows_of(argument) for argument in arguments]
         if unknown := first_declined(cell for grid in grids for row in grid for cell in row):
             return unknown

@@ -25,6 +25,11 @@ def relations_of(part: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
+def link_id(element: Any) -> str:
+    """The relationship that an element names; "" if it names none."""
+    return next((value for key, value in element.attrib.items() if key.endswith("}id")), "")
+
+
 class Package:
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name

@@ -16,10 +16,14 @@ _MOST_KEPT_CELLS = 5_000_000  # about 400 MB with their indexes
 
 
 class Ranges:
-    """A kept range has a cell on a sheet of our own. That cell's value is a ticket for the range's Block."""
+    """A kept range has a cell on a sheet of our own. That cell's value is a ticket for the range's Block.
+
+    The same sheet has the cell that counts the rounds of the batches.
+    """
 
     def __init__(self, book: Workbook) -> None:
         self.sheet = uuid.uuid4().hex[:30]
+        self.round_cell = Area(self.sheet, 1, 2, 1, 2)
         self.kept: dict[Area, int] = {}
         self.blocks: dict[str, Block] = {}
         self._first_empty_row = min(book.last_row() + 1, LAST_ROW)

@@ -1,8 +1,12 @@
 """Recalculate a workbook and store the values."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from framerel_addin.hosts.calc.copies import share_copies
 from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.calc.references import Position, parse_area, split_sheet
 from framerel_addin.hosts.calc.report import Report, Reporter
@@ -10,6 +14,8 @@ from framerel_addin.hosts.calc.spills import evaluate_until_settled
 from framerel_addin.hosts.calc.store import store_values
 from framerel_addin.hosts.calc.workbook import Workbook
 from framerel_addin.hosts.files import FileError, write_atomically
+
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def recalculate_file(source: Path, target: Path) -> Report:
@@ -19,6 +25,18 @@ def recalculate_file(source: Path, target: Path) -> Report:
     return report
 
 
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """Python would search the millions of objects that stay in use for garbage, again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_collecting_rarely()
 def recalculate(package: Package) -> Report:
     """Replace the stored values in `package`."""
     book = Workbook(package)
@@ -26,6 +44,8 @@ def recalculate(package: Package) -> Report:
         raise FileError(
             f'{package.name} is set to "precision as displayed", which would round every probability; switch that off'
         )
+    for sheet in book.sheets.values():
+        share_copies(sheet.formulas.values())
     old_spills = [formula.area for formula in book.formulas if formula.spills and formula.area]
     evaluation = evaluate_until_settled(book)
     reporter = Reporter(evaluation)

@@ -53,6 +53,7 @@ class Rewriter:
         self._sample = sample
         self._draft = Draft()
         self._variables: dict[str, Piece] = {}
+        self._numbers: dict[Target, str] = {}
 
     def draft(self) -> Draft:
         if self._sample.kind == "dataTable":
@@ -106,8 +107,10 @@ class Rewriter:
 
     def _operand(self, node: Node, mode: Mode, is_arithmetic: bool) -> Piece:
         if is_arithmetic and node.target and node.target.is_cell:
-            self._draft.reads.append(node.target)
-            return Piece(self._draft.gap(partial(_number_in_cell, self._shared, node.target)), is_number=True)
+            if node.target not in self._numbers:
+                self._draft.reads.append(node.target)
+                self._numbers[node.target] = self._draft.gap(partial(_number_in_cell, self._shared, node.target))
+            return Piece(self._numbers[node.target], is_number=True)
         return self._value(node, mode)
 
     def _operator(self, sign: str, left: Piece, right: Piece) -> Piece:
@@ -297,7 +300,8 @@ class Rewriter:
         targets = [argument.target for argument in node.arguments]
         gate = partial(self._shared.own_functions.call, FUNCTIONS[node.text], targets)
         texts = [self._own_argument(argument, mode.within(Takes.ARRAY)) for argument in node.arguments]
-        return Piece(self._gates.text(gate, self._formula_number(), *texts), may_be_array=True)
+        round_cell = str(self._shared.ranges.round_cell) if FUNCTIONS[node.text].vectorised else "0"
+        return Piece(self._gates.text(gate, self._formula_number(), round_cell, *texts), may_be_array=True)
 
     def _own_argument(self, node: Node, mode: Mode) -> str:
         """Our functions drop the blank tail of whole columns, and so does the engine."""
@@ -311,9 +315,9 @@ class Rewriter:
 
 def _number_in_cell(shared: Shared, target: Target, formula: Formula) -> str:
     """Only what may be a text needs reading. The engine would guess at its number."""
-    cell = target.locate(formula)
-    may_be_text = (cell.top, cell.left) in shared.possible_texts[cell.sheet]
-    return f"FRX_NUMBER({cell})" if may_be_text else str(cell)
+    sheet, row, column, _, _ = target.locate(formula)
+    cell = f"{'' if sheet == formula.sheet.name else sheet_prefix(sheet)}{column_letters(column)}{row}"
+    return f"FRX_NUMBER({cell})" if (row, column) in shared.possible_texts[sheet] else cell
 
 
 def _whole_columns(target: Target, formula: Formula) -> str:

@@ -19,14 +19,13 @@ def store_values(sheet: Sheet, values: dict[Position, Any]) -> None:
     for position, value in values.items():
         if (cell := sheet.elements.get(position)) is None:
             continue
-        for old in cell.findall("{*}v") + cell.findall("{*}is"):
-            cell.remove(old)
-        for attribute in ("t", "vm"):
-            cell.attrib.pop(attribute, None)
+        for attribute in cell.keys():  # noqa: SIM118
+            if attribute in ("t", "vm"):
+                del cell.attrib[attribute]
         if value is None:
+            etree.strip_elements(cell, prefix + "v", prefix + "is")
             continue
-        stored = etree.Element(prefix + "v")
-        cell.insert(len(cell.findall("{*}f")), stored)
+        stored = _value_element(cell, prefix)
         if isinstance(value, bool):
             cell.set("t", "b")
             stored.text = str(int(value))
@@ -38,6 +37,18 @@ def store_values(sheet: Sheet, values: dict[Position, Any]) -> None:
     for position, formula in sheet.formulas.items():
         if formula.spills and formula.area:
             sheet.elements[position].find("{*}f").set("ref", formula.area.local)
+
+
+def _value_element(cell: Any, prefix: str) -> Any:
+    """The cell's own, or else a new one after its formula."""
+    tags = [child.tag for child in cell]
+    if prefix + "is" in tags:
+        etree.strip_elements(cell, prefix + "is", prefix + "v")
+    elif prefix + "v" in tags:
+        return cell[tags.index(prefix + "v")]
+    stored = etree.Element(prefix + "v")
+    cell.insert(tags.count(prefix + "f"), stored)
+    return stored
 
 
 def _add_cells(sheet: Sheet, positions: list[Position], prefix: str) -> None:

@@ -1,17 +1,21 @@
 """What a workbook holds: constants, formulas, names and tables, each cell tied to its XML element."""
 
 import datetime
+import math
 import re
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import chain
 from typing import Any
 
-from framerel_addin.hosts.calc.package import Package
-from framerel_addin.hosts.calc.references import Area, Position, parse_area
+from framerel_addin.hosts.calc.package import Package, link_id
+from framerel_addin.hosts.calc.references import LAST_COLUMN, Area, Position, column_number, parse_area
 from framerel_addin.hosts.files import FileError
 
 MAX_CELLS = 2_000_000
 MAX_FORMULAS = 250_000
+_EPOCH_1900, _EPOCH_1904 = datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1)
+_LAST_DATE = 2_900_000  # days; Python's dates end in the year 9999
 _DATE_FORMATS = {*range(14, 23), 45, 46, 47}
 _NOT_FORMAT_CODES = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general', re.IGNORECASE)
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -85,7 +89,7 @@ class Workbook:
             self._read()
         except FileError:
             raise
-        except (ValueError, KeyError, IndexError, TypeError, AttributeError, StopIteration) as error:
+        except (ValueError, KeyError, IndexError, TypeError, AttributeError, OverflowError) as error:
             raise package.corrupt(f"unexpected content: {error!r}") from None
         self.formulas = [formula for sheet in self.sheets.values() for formula in sheet.formulas.values()]
         for number, formula in enumerate(self.formulas):
@@ -121,7 +125,9 @@ class Workbook:
         }
         listed = root.findall("{*}sheets/{*}sheet")
         for entry in listed:
-            link = next(value for key, value in entry.attrib.items() if key.endswith("}id"))
+            link = link_id(entry)
+            if not link:
+                raise package.corrupt(f"the sheet {entry.get('name')} names no part")
             if link in parts:
                 self._read_sheet(Sheet(entry.get("name"), parts[link], package.xml(parts[link])))
         if not self.sheets:
@@ -150,15 +156,12 @@ class Workbook:
             number, column = int(row.get("r") or number + 1), 0
             if row.get("hidden") in ("1", "true"):
                 sheet.hidden_rows.add(number)
-            for cell in row.iterfind("{*}c"):
-                column = _area(cell.get("r"), sheet).left if cell.get("r") else column + 1
+            for cell in row.iterchildren("{*}c"):
+                name = cell.get("r")
+                column = _column_of(name) if name else column + 1
                 sheet.elements[number, column] = cell
-                if (element := cell.find("{*}f")) is not None and (
-                    element.text or element.get("t") in ("shared", "dataTable")
-                ):
-                    sheet.formulas[number, column] = _formula(sheet, (number, column), cell, element, shared)
-                elif len(cell):
-                    self._read_constant(sheet, (number, column), cell)
+                if len(cell):
+                    self._read_cell(sheet, (number, column), cell, shared)
         areas = [formula.area for formula in sheet.formulas.values() if formula.area]
         if sum(area.shape[0] * area.shape[1] for area in areas) > MAX_CELLS:
             raise FileError(f"{self.package.name} has too many cells in array formulas: the limit is {MAX_CELLS:,}")
@@ -177,32 +180,53 @@ class Workbook:
                 int(table.get("totalsRowCount", 0)),
             )
 
-    def _read_constant(self, sheet: Sheet, position: Position, cell: Any) -> None:
-        kind, text = cell.get("t", "n"), cell.findtext("{*}v")
-        epoch = datetime.datetime(1904, 1, 1) if self.from_1904 else datetime.datetime(1899, 12, 30)
+    def _read_cell(self, sheet: Sheet, position: Position, cell: Any, shared: dict[str, Formula]) -> None:
+        text = None
+        for child in cell:
+            tag = _local_name(child.tag)
+            if tag == "f" and (child.text or child.get("t") in ("shared", "dataTable")):
+                sheet.formulas[position] = _formula(sheet, position, cell, child, shared)
+                return
+            if tag == "v":
+                text = child.text
+        kind = cell.get("t", "n")
         if kind == "inlineStr":
             sheet.constants[position] = "".join(map(_text, cell.iterfind("{*}is")))
-        elif not text:
-            return
-        elif kind in ("n", "d"):
-            value = (
-                float(text)
-                if kind == "n"
-                else (datetime.datetime.fromisoformat(text).replace(tzinfo=None) - epoch) / datetime.timedelta(1)
-            )
-            sheet.constants[position] = value
-            if (kind == "d" or int(cell.get("s", 0)) in self._date_styles) and 0 <= value < 2_900_000:
-                sheet.dates[position] = epoch + datetime.timedelta(value)
+        elif text and kind in ("n", "d"):
+            self._read_number(sheet, position, text, kind == "d", int(cell.get("s", 0)))
+        elif text:
+            sheet.constants[position] = self._constant(kind, text)
+
+    def _read_number(self, sheet: Sheet, position: Position, text: str, is_iso_date: bool, style: int) -> None:
+        epoch = _EPOCH_1904 if self.from_1904 else _EPOCH_1900
+        if is_iso_date:
+            value = (datetime.datetime.fromisoformat(text).replace(tzinfo=None) - epoch) / datetime.timedelta(1)
         else:
-            sheet.constants[position] = (
-                self._strings[int(text)]
-                if kind == "s"
-                else text == "1"
-                if kind == "b"
-                else ErrorValue(text)
-                if kind == "e"
-                else _unescape(text)
-            )
+            value = float(text)
+        if not math.isfinite(value):
+            raise ValueError(f"{text} is no number")
+        sheet.constants[position] = value
+        if (is_iso_date or style in self._date_styles) and 0 <= value < _LAST_DATE:
+            sheet.dates[position] = epoch + datetime.timedelta(value)
+
+    def _constant(self, kind: str, text: str) -> Any:
+        if kind == "s":
+            return self._strings[int(text)]
+        if kind == "b":
+            return text in ("1", "true")
+        return ErrorValue(text) if kind == "e" else _unescape(text)
+
+
+@cache
+def _local_name(tag: Any) -> str:
+    return str(tag).rpartition("}")[2]
+
+
+def _column_of(name: str) -> int:
+    letters = name.rstrip("0123456789")
+    if not (letters.isascii() and letters.isalpha() and letters != name and column_number(letters) <= LAST_COLUMN):
+        raise ValueError(f"{name} is no cell address")
+    return column_number(letters)
 
 
 def _area(text: str, sheet: Sheet) -> Area:

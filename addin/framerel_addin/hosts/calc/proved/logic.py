@@ -107,7 +107,7 @@ FORMS = [
     Form("CHOOSE", WHOLE.taking(Takes.CONDITION), _BRANCH, repeats=1, by=_choose, chooses=True),
     Form("IFERROR", _TRIED, _BRANCH, by=_unless(_is_error), chooses=True),
     Form("IFNA", _TRIED, _BRANCH, by=_unless(_is_not_available), chooses=True),
-    Form("IFS", ANY, ANY.handed_on(), repeats=2, by=_first_true),
+    Form("IFS", replace(ANY, name=FLAG.name), ANY.handed_on(), repeats=2, by=_first_true),
     Form("SWITCH", VALUE, ANY, ANY, repeats=1, by=_switch),
     *(Form(name, _FLAGS, repeats=1, by=_of_flags(name)) for name in ("AND", "OR", "XOR")),
     Form("NOT", FLAG),

@@ -26,7 +26,8 @@ _LARGEST_FACTORIAL = 170
 _LARGEST_FACTOR = 100_000  # of GCD and LCM, so that a multiple of three such numbers is exact
 _MOST_FACTORS = 1024  # of a power that is multiplied out
 _LOWEST_RATE = 1e-4  # below it, the formulas of a loan lose digits
-_MOST_PERIODS = 600
+_MOST_PERIODS = 600  # fifty years of months
+_MOST_INTEREST = 10  # times the debt; past it, the parts of an instalment lose digits
 
 _ANGLE = NUMBER.within(lambda angle: abs(angle) < _LARGEST_ANGLE)
 _SINE = NUMBER.within(lambda sine: abs(sine) <= 1)
@@ -91,8 +92,10 @@ def _is_a_loan(rate: float, periods: float, _first: float, _second: float, due: 
     return (rate == 0 or _LOWEST_RATE <= rate <= 1) and 1 <= periods <= _MOST_PERIODS and due in (0, 1)
 
 
-def _is_an_instalment(rate: float, period: float, periods: float, *others: float) -> bool:
-    return 1 <= period <= periods and rate * periods < 10 and _is_a_loan(rate, periods, *others)
+def _is_an_instalment(rate: float, period: float, periods: float, debt: float, rest: float, due: float) -> bool:
+    """The engine is wrong for payments at the start of a period."""
+    is_short = rate * periods < _MOST_INTEREST
+    return due == 0 and 1 <= period <= periods and is_short and _is_a_loan(rate, periods, debt, rest, due)
 
 
 def _payments(block: Block) -> list[float]:
