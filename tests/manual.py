@@ -6,6 +6,7 @@ from framerel import Steel, collapse, frame_reliability
 from framerel_addin import udfs as fr
 from framerel_addin.functions.catalogue import FUNCTIONS, TOPICS
 from framerel_addin.functions.examples import BEAM, BOX_HEADER, FRAME, FRAME_STATISTICS, MODULUS, TRUSS
+from framerel_addin.hosts.calc.proved import TOPICS as TOPICS_OF_CALC
 from tests.structures.examples import beam, portal, tower
 
 MADE = "<!-- Made by `python -m tests.regenerate`; do not edit. -->"
@@ -192,3 +193,13 @@ def validation():
         )
         + "\n"
     )
+
+
+def proved():
+    lines = ["# Spreadsheet functions that `calc` evaluates", ""]
+    lines += ["Each is evaluated in its ordinary forms. [Recalculating](calc.md) says what is declined.", ""]
+    lines += ["| Topic | Functions |", "|---|---|"]
+    topics = {topic.__name__.rpartition(".")[2]: [form.name for form in topic.FORMS] for topic in TOPICS_OF_CALC}
+    topics["references"] = ["COLUMN", "INDIRECT", "ISREF", "LET", "OFFSET", "ROW"]
+    lines += [f"| {topic.capitalize()} | {', '.join(sorted(names))} |" for topic, names in topics.items()]
+    return "\n".join(lines) + "\n"

@@ -15,5 +15,6 @@ if __name__ == "__main__":
     for key, path in TEMPLATES.items():
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(build(*key)[0])
-    for page, text in (("functions", manual.reference()), ("validation", manual.validation())):
+    pages = {"functions": manual.reference(), "validation": manual.validation(), "calc-functions": manual.proved()}
+    for page, text in pages.items():
         (ROOT / "docs" / f"{page}.md").write_text(text, encoding="utf-8", newline="\n")

@@ -32,6 +32,7 @@ def page(name):
 
 def test_the_reference_is_current():
     assert page("functions") == manual.reference(), "run: python -m tests.regenerate"
+    assert page("calc-functions") == manual.proved(), "run: python -m tests.regenerate"
 
 
 @pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)

@@ -153,6 +153,7 @@ def test_a_daily_record_is_reduced_by_winter_and_thin_ones_are_reported():
     [
         [["Майданчик", None], ["Параметр", "Значення"], ["S0, Па", "1 550"], [None, None], ["w0", None]],
         [["s0", "w0"], [1550, 370]],
+        [["s0"], [1550]],
         [[None, "s0", 1550, "from the map"]],
     ],
 )
@@ -165,6 +166,7 @@ def test_a_site_in_every_form(site):
     [
         ([["snow_scael", 1], ["s0", 1]], "snow_scale"),
         ([["s0", 1], ["s0", 2]], "twice"),
+        (1550, "expected a city, or a range of names and values"),
         ([["w0", 400]], "no parameters for snow"),
         ([["s0", 1], ["snow_location", 1], ["snow_scale", 1]], "twice"),
         ([["snow_v", 1.3], ["snow_sd", 390]], "lacks"),

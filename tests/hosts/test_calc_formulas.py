@@ -189,3 +189,10 @@ def test_a_formula_is_shared_only_with_its_true_copy(pieces, is_copied):
     formulas = [Formula(None, (7, 1), first), Formula(None, (8, 1), second)]
     share_copies(formulas)
     assert (formulas[1].shift == (1, 0)) == (second == copy and "7:7" not in first)
+
+
+def test_functions_nest_as_deep_as_in_excel():
+    formula = "0"
+    for level in range(63):
+        formula = f"IF(1>{level + 2},{level},{formula})"
+    assert evaluate_formula(formula) == ([[0]], [])

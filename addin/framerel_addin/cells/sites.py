@@ -13,7 +13,7 @@ from framerel_addin.cells.vocabulary import CITIES, MODELS, SITE_PARAMETERS
 def holds_parameters(grid: Grid) -> bool:
     """Whether a range is one site's names and values, as against a city in each cell."""
     if len(grid[0]) == 1:
-        return False
+        return len(grid) == 2 and isinstance(grid[0][0], str) and bool(SITE_PARAMETERS.find(grid[0][0]))
     return any(not is_blank(cell) and not isinstance(cell, str) for row in grid[:200] for cell in row) or any(
         isinstance(cell, str) and SITE_PARAMETERS.find(cell) for row in grid[:200] for cell in row
     )
@@ -22,6 +22,12 @@ def holds_parameters(grid: Grid) -> bool:
 def read_site(value: Any, label: Label) -> str | dict[str, Any]:
     if isinstance(value, list):
         return read_pairs(value, label, SITE_PARAMETERS, {"model": MODELS.read, "city": read_text})
+    require(
+        type(value) not in (int, float),
+        "{place} is the number {value}; expected a city, or a range of names and values such as s0 and 1500",
+        place=label,
+        value=value,
+    )
     return CITIES.read(value, label)
 
 

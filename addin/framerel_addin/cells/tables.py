@@ -312,7 +312,9 @@ def read_pairs(grid: Grid, label: Label, names: Names, readers: Mapping[str, Rea
         return max(counts), counts.index(max(counts))
 
     grid = without_blank_tail(grid)
-    if len(grid) <= _HEADER_SEARCH and best_column(transpose(grid))[0] > best_column(grid)[0]:
+    is_one_pair_upright = len(grid) == 2 and len(grid[0]) == 1
+    names_run_across = len(grid) <= _HEADER_SEARCH and best_column(transpose(grid))[0] > best_column(grid)[0]
+    if names_run_across or is_one_pair_upright:
         grid = transpose(grid)
     at = best_column(grid)[1]
     require(at + 1 < len(grid[0]), "{place} must have two columns, name and value", place=label)

@@ -20,6 +20,8 @@ from framerel_addin.hosts.calc.values import (
     spread,
 )
 
+_NOT_PROVED = "it is not proved for these arguments"
+
 
 class Form:
     """`by` computes from the arguments as read; without it, the engine's function of that name does.
@@ -112,7 +114,6 @@ class Call:
         self._singles = [at for at in given if slots[at].parameter.is_single]
         self._unread = [_stand_in(slot) for slot in slots]
         self._limits = [(at, one.allows) for at, one in enumerate(self._parameters) if one.allows]
-        self._proofs = [(at, one.proved) for at, one in enumerate(self._parameters) if one.proved]
 
     def __call__(self, *given: Any) -> Any:
         arguments = list(given)
@@ -165,13 +166,15 @@ class Call:
         """Excel reports an error among the single values before one within a range."""
         values = self._unread.copy()
         for at in self._singles + self._ranges:
-            values[at] = self._parameters[at].read(arguments[at])
+            parameter = self._parameters[at]
+            value = values[at] = parameter.read(arguments[at])
+            if parameter.proved and not parameter.proved(value):
+                raise Declined(_NOT_PROVED)
         for at, allows in self._limits:
             if not allows(values[at]):
                 raise Failure("Num")
-        is_each_proved = not self._proofs or all(proved(values[at]) for at, proved in self._proofs)
-        if not is_each_proved or (self._form.proved and not self._form.proved(*values)):
-            raise Declined("it is not proved for these arguments")
+        if self._form.proved and not self._form.proved(*values):
+            raise Declined(_NOT_PROVED)
         return values
 
 

@@ -58,7 +58,8 @@ class Parameter:
         return replace(self, allows=allows)
 
     def proved_for(self, proved: Callable[[Any], bool]) -> "Parameter":
-        return replace(self, proved=proved)
+        is_skipped_proved = self.skipped is not UNPROVED and proved(self.skipped)
+        return replace(self, proved=proved, skipped=self.skipped if is_skipped_proved else UNPROVED)
 
     def handed_on(self) -> "Parameter":
         return replace(self, is_handed_on=True)

@@ -19,7 +19,7 @@ from framerel_addin.hosts.calc.proved import (
     units,
 )
 
-_TOPICS = (
+TOPICS = (
     mathematics,
     rounding,
     statistics,
@@ -33,6 +33,6 @@ _TOPICS = (
     dates,
     units,
 )
-FORMS = {form.name: form for topic in _TOPICS for form in topic.FORMS}
+FORMS = {form.name: form for topic in TOPICS for form in topic.FORMS}
 NEED_1900 = {"TEXT", *(form.name for form in dates.FORMS)}
 """The functions that are proved only in a workbook that counts its dates from 1900."""

@@ -105,9 +105,17 @@ def _unique(rows: Rows, by_columns: bool, only_once: bool) -> Rows:
     return _transposed(kept) if by_columns else kept
 
 
-def _sorts_numbers(rows: Rows, key: float, order: float, by_columns: bool) -> bool:
+def _sorts_plainly(rows: Rows, key: float, order: float, by_columns: bool) -> bool:
+    """By numbers, or by texts whose order is the same in every language."""
     lines = rows if by_columns else _transposed(rows)
-    return 1 <= key <= len(lines) and order in (1, -1) and all(type(cell) is float for cell in lines[int(key) - 1])
+    if not (1 <= key <= len(lines) and order in (1, -1)):
+        return False
+    keys = lines[int(key) - 1]
+    return all(type(cell) is float for cell in keys) or all(_is_plain_word(cell) for cell in keys)
+
+
+def _is_plain_word(cell: Any) -> bool:
+    return type(cell) is str and cell.isascii() and cell[:1].isalpha() and cell.replace(" ", "").isalnum()
 
 
 def _stacked(name: str, size: Callable[[Rows], int]) -> Form:
@@ -155,7 +163,7 @@ FORMS = [
     Form("SEQUENCE", WHOLE, WHOLE.optional(1.0, skipped=1.0), _ONE, _ONE, proved=_is_small, gives_array=True),
     Form("FILTER", ARRAY, ARRAY, ARRAY.optional(None), by=_filter, gives_array=True),
     Form("UNIQUE", ROWS, _NO, _NO, by=_unique, gives_array=True),
-    Form("SORT", ROWS, _FIRST, _ONE, _NO, proved=_sorts_numbers, gives_array=True),
+    Form("SORT", ROWS, _FIRST, _ONE, _NO, proved=_sorts_plainly, gives_array=True),
     _stacked("HSTACK", len),
     _stacked("VSTACK", _width),
     Form("CHOOSEROWS", ROWS, _PLACE, repeats=1, proved=partial(_picks_within, len), gives_array=True),

@@ -1,7 +1,8 @@
 """Dates and times, from March 1900 on: Excel takes that year for a leap year, and other programs do not."""
 
-from framerel_addin.hosts.calc.forms import Form
+from framerel_addin.hosts.calc.forms import Form, from_engine
 from framerel_addin.hosts.calc.parameters import NUMBER, STRICT_NUMBER, WHOLE, Parameter
+from framerel_addin.hosts.calc.values import as_text
 
 _FIRST_DAY, _LAST_DAY = 61, 2_958_465  # 1 March 1900 and 31 December 9999
 _SECONDS_A_DAY = 86_400
@@ -37,10 +38,16 @@ def _moves_by_days(day: float, count: float) -> bool:
     return count.is_integer() and is_day(day + 2 * count)
 
 
+def _is_clear_of_new_year(day: float, first_weekday: float) -> bool:
+    """Spreadsheets number the week of 1 January differently in the old year."""
+    return first_weekday in (1, 2) and from_engine("YEAR", day) == from_engine("YEAR", day + 6)
+
+
 _DAY = Parameter("day", NUMBER.read).proved_for(is_day)
 _WHOLE_DAY = Parameter("day", STRICT_NUMBER.read, spreads=False).proved_for(_is_whole_day)
 _TIME = Parameter("day", NUMBER.read).proved_for(lambda time: 0 <= time <= _LAST_DAY and is_whole_seconds(time))
 _TIME_PART = Parameter(WHOLE.name, NUMBER.read).proved_for(lambda part: 0 <= part <= 1000 and part.is_integer())
+_UNIT_OF_TIME = Parameter("unit of time", as_text).proved_for(lambda unit: unit.lower() in ("d", "m", "y"))
 _YEAR = Parameter("year", WHOLE.read)
 
 FORMS = [
@@ -53,5 +60,7 @@ FORMS = [
     Form("WEEKDAY", _DAY, WHOLE.optional(1.0).proved_for(lambda kind: kind in (1, 2, 3))),
     *(Form(name, _DAY.single(), STRICT_NUMBER, proved=_moves_by_months) for name in ("EDATE", "EOMONTH")),
     *(Form(name, _WHOLE_DAY, _WHOLE_DAY) for name in ("DAYS", "NETWORKDAYS")),
+    Form("WEEKNUM", _WHOLE_DAY, WHOLE.optional(1.0).single(), proved=_is_clear_of_new_year),
+    Form("DATEDIF", _WHOLE_DAY, _WHOLE_DAY, _UNIT_OF_TIME, proved=lambda start, end, _: start <= end),
     Form("WORKDAY", _WHOLE_DAY, STRICT_NUMBER, proved=_moves_by_days),
 ]

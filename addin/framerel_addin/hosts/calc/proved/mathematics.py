@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import chain
 
 from framerel_addin.hosts.calc.block import Block
@@ -26,6 +27,7 @@ _LARGEST_FACTORIAL = 170
 _LARGEST_FACTOR = 100_000  # of GCD and LCM, so that a multiple of three such numbers is exact
 _MOST_FACTORS = 1024  # of a power that is multiplied out
 _LOWEST_RATE = 1e-4  # below it, the formulas of a loan lose digits
+_MOST_RETURN = 5  # times the outlay
 _MOST_PERIODS = 600  # fifty years of months
 _MOST_INTEREST = 10  # times the debt; past it, the parts of an instalment lose digits
 
@@ -98,6 +100,12 @@ def _is_an_instalment(rate: float, period: float, periods: float, debt: float, r
     return due == 0 and 1 <= period <= periods and is_short and _is_a_loan(rate, periods, debt, rest, due)
 
 
+def _is_an_investment(payments: list[float]) -> bool:
+    """One outlay and then returns, so that there is one rate, and not far from where the search starts."""
+    outlay, *returns = payments or [0]
+    return outlay < 0 and min(returns, default=0) > 0 and -outlay < sum(returns) < -_MOST_RETURN * outlay
+
+
 def _payments(block: Block) -> list[float]:
     block.line()
     return NUMBERS.read(block)
@@ -149,5 +157,6 @@ FORMS = [
         Form(name, _RATE, EXACTLY_WHOLE, EXACTLY_WHOLE, NUMBER, _ZERO, _ZERO, proved=_is_an_instalment)
         for name in ("IPMT", "PPMT")
     ),
+    Form("IRR", replace(_PAYMENTS, name="cash flow"), proved=_is_an_investment),
     Form("NPV", _RATE, _PAYMENTS, repeats=1, proved=lambda rate, *groups: rate >= 0 and all(groups)),
 ]

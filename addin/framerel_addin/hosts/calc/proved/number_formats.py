@@ -7,7 +7,7 @@ from framerel_addin.hosts.calc.forms import from_engine
 from framerel_addin.hosts.calc.proved.dates import is_day, is_whole_seconds
 from framerel_addin.hosts.calc.values import DIGITS, Declined, as_text, number_in, shown
 
-_QUOTED = '(?:"[^"]*"| )*'
+_QUOTED = '(?:"[^"]*"|[ $°])*'
 _NUMBER_FORMAT = re.compile(
     rf"(?P<before>{_QUOTED})(?P<whole>#,##0|#+0*|0+)(?:\.(?P<decimals>0+#*|#+))?"
     rf"(?:E\+(?P<exponent>0+)|(?P<percent>%))?(?P<after>{_QUOTED})"

@@ -1,6 +1,7 @@
 """Statistics of pairs, and least squares."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ def _of_pairs(name: str) -> Callable[..., float]:
 
 def _as_columns(known_y: Rows, known_x: Rows | None) -> tuple[Any, Any]:
     """A row for each observation."""
-    y = np.array(known_y)
+    y: Any = np.array(known_y)
     x = np.arange(1.0, y.size + 1).reshape(y.shape) if known_x is None else np.array(known_x)
     if y.shape[0] == 1:
         y, x = y.T, x.T
@@ -65,16 +66,17 @@ def _line(known_y: Rows, known_x: Rows | None, has_intercept: bool, with_statist
     return rows
 
 
-def _trend(known_y: Rows, known_x: Rows | None, new_x: Rows | None, has_intercept: bool) -> Rows:
+def _trend(name: str, known_y: Rows, known_x: Rows | None, new_x: Rows | None, has_intercept: bool) -> Rows:
     y, x = _as_columns(known_y, known_x)
     _require_independent(x, has_intercept)
     if x.shape[1] > 1:
         raise Declined("it is proved for one variable alone")
     wanted = np.array(new_x or known_x or x.reshape(np.shape(known_y)))
-    values = from_engine("TREND", y.tolist(), x.tolist(), wanted.reshape(-1, 1).tolist(), has_intercept)
+    values = from_engine(name, y.tolist(), x.tolist(), wanted.reshape(-1, 1).tolist(), has_intercept)
     return np.reshape(values, wanted.shape).tolist()
 
 
+_GROWING = ONLY_NUMBERS.proved_for(lambda rows: np.min(rows) > 0)
 _KNOWN = ONLY_NUMBERS.optional(None, skipped=None)
 _TRUE, _FALSE = FLAG.optional(True, skipped=True).single(), FLAG.optional(False, skipped=False).single()
 _PAIRED = "CORREL PEARSON RSQ SLOPE INTERCEPT STEYX COVAR COVARIANCE.P COVARIANCE.S"
@@ -87,5 +89,6 @@ FORMS = [
         for name in ("SUMX2MY2", "SUMX2PY2", "SUMXMY2")
     ),
     Form("LINEST", ONLY_NUMBERS, _KNOWN, _TRUE, _FALSE, by=_line, gives_array=True),
-    Form("TREND", ONLY_NUMBERS, _KNOWN, _KNOWN, _TRUE, by=_trend, gives_array=True),
+    Form("TREND", ONLY_NUMBERS, _KNOWN, _KNOWN, _TRUE, by=partial(_trend, "TREND"), gives_array=True),
+    Form("GROWTH", _GROWING, _KNOWN, _KNOWN, _TRUE, by=partial(_trend, "GROWTH"), gives_array=True),
 ]

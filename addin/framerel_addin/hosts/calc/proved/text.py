@@ -1,5 +1,6 @@
 """Texts. The engine counts bytes in some functions, and knows the letter case of ASCII only."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -9,10 +10,12 @@ from framerel_addin.hosts.calc.operators import MAX_TEXT, within_limit
 from framerel_addin.hosts.calc.parameters import FLAG, TEXT, VALUE, WHOLE, Parameter, Takes
 from framerel_addin.hosts.calc.proved.lookup import wildcard_pattern
 from framerel_addin.hosts.calc.proved.number_formats import fixed, formatted
-from framerel_addin.hosts.calc.references import LAST_COLUMN
+from framerel_addin.hosts.calc.references import LAST_COLUMN, LAST_ROW
 from framerel_addin.hosts.calc.values import Declined, Failure, as_number, as_text
 
 _LAST_ASCII = 127  # beyond it CHAR and CODE depend on the system's code page
+# Four letters cannot be the start of a cell's address.
+_PLAIN_SHEET = re.compile(r"[^\W\d_]{4}[\w ]*")
 _LARGEST_ROMAN = 3999
 _FIRST_SURROGATE = 0xD800
 
@@ -63,6 +66,17 @@ def _cut_at(name: str) -> Callable[[str, str], str]:
     return failing(name, "Na", lambda text, separator: separator not in text)
 
 
+def _address(row: float, column: float, anchoring: float, _is_a1: bool, sheet: str | None) -> str:
+    if not (1 <= row <= LAST_ROW and 1 <= column <= LAST_COLUMN):
+        raise Failure("Value")
+    cell = from_engine("ADDRESS", row, column, anchoring)
+    if sheet is None:
+        return cell
+    if not _PLAIN_SHEET.fullmatch(sheet):
+        raise Declined(f'whether the sheet "{sheet[:40]}" needs quotes is not proved')
+    return f"'{sheet}'!{cell}" if " " in sheet else f"{sheet}!{cell}"
+
+
 def _texts(block: Block) -> list[str]:
     return [as_text(cell) for cell in block.cells]
 
@@ -85,6 +99,8 @@ _PLAIN = Parameter(TEXT.name, _plain_text)
 _TEXTS = Parameter("texts", _texts, Takes.RANGE, skipped=[""])
 _CODE = Parameter("code", WHOLE.read)
 _ANCHORING = WHOLE.optional(1.0, skipped=1.0).proved_for(lambda kind: 1 <= kind <= 4)
+_IS_A1 = FLAG.optional(True, skipped=True).proved_for(bool)
+_SHEET = TEXT.optional(None)
 _LENGTH = _at_least(0)
 _PLACE = _at_least(1)
 
@@ -113,7 +129,7 @@ FORMS = [
     Form("TEXT", VALUE, Parameter("format", as_text), by=formatted),
     Form("FIXED", Parameter("number", as_number), WHOLE.optional(2.0), FLAG.optional(False), by=fixed),
     Form("ROMAN", _CODE, proved=lambda number: 1 <= number <= _LARGEST_ROMAN),
-    Form("ADDRESS", _PLACE, _PLACE, _ANCHORING, proved=lambda row, column, _: max(row, column) <= LAST_COLUMN),
+    Form("ADDRESS", WHOLE, WHOLE, _ANCHORING, _IS_A1, _SHEET, by=_address),
     *(
         Form(name, TEXT, TEXT, by=_cut_at(name), proved=lambda *texts: all(texts))
         for name in ("TEXTBEFORE", "TEXTAFTER")
