@@ -9,6 +9,7 @@ import numpy as np
 
 from framerel.errors import Warnings, require, require_choice, warn_if
 from framerel.loads.outliers import outliers
+from framerel.numerics import Array
 
 Readings = dict[datetime.date, float]
 
@@ -19,6 +20,8 @@ THIN = 0.7
 """A season with less than this share of the usual number of readings is thin."""
 _HARDLY_ANY, _NEAR_ZERO = 0.1, 0.25
 """Shares of all readings, and of a winter's maximum. In a full record of snow, half the readings or more are 0."""
+_MARK = 2.0
+"""No weather repeats a record exactly at this many times every other reading."""
 _NEAR_DAYS, _SPIKE = 3, 4.0
 """No snow that is this many times as deep as on the days before is gone again within so many days."""
 
@@ -97,7 +100,7 @@ def _doubtful_peaks(seasons: Sequence[Readings], is_snow: bool) -> Warnings:
     """Name each maximum that is an outlier among the others; and, since snow lies for days, each high lone spike."""
     days = [max(readings, key=readings.__getitem__) for readings in seasons]
     peaks = np.array([readings[day] for readings, day in zip(seasons, days, strict=True)])
-    doubtful = outliers(peaks)
+    doubtful = outliers(peaks) | _are_marks(seasons, peaks)
     if is_snow and len(peaks):
         are_lone = [_is_lone(readings, day) for readings, day in zip(seasons, days, strict=True)]
         doubtful |= are_lone & (peaks >= np.median(peaks))
@@ -106,6 +109,14 @@ def _doubtful_peaks(seasons: Sequence[Readings], is_snow: bool) -> Warnings:
         "these maxima stand far above the rest; check them, since each steers a fit: {values}",
         values=[f"{peaks[at]:g} ({days[at]})" for at in np.flatnonzero(doubtful)],
     )
+
+
+def _are_marks(seasons: Sequence[Readings], peaks: Array) -> Array:
+    """One value that recurs far above every other reading is a mark for a gap, of a kind that is not known."""
+    is_highest = peaks == peaks.max(initial=0.0)
+    others = [value for readings in seasons for value in readings.values() if value < peaks.max()]
+    stands_out = 0 < _MARK * max(others, default=0.0) < peaks.max(initial=0.0)
+    return is_highest & (stands_out and is_highest.sum() > 1)
 
 
 def _is_lone(readings: Readings, day: datetime.date) -> bool:

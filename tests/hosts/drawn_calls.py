@@ -53,7 +53,7 @@ _POOLS = {
     "code": _listed("10 32 65 97 49 126 1031 946 1999 4"),
     "flag": _listed("TRUE FALSE 1 0"),
     "flags": _listed("TRUE FALSE TRUE A1>5 0 2 A1:A6 C1:C6 E1:E6 D1:D6"),
-    "text": _listed(_WORDS) + _listed("D1 D2 1.5 B2 1/3"),
+    "text": _listed(_WORDS) + _listed("D1 D2 1.5 B2 1/3") + ['"20Б1\xa0"', '"a"&CHAR(10)&"b"&CHAR(9)'],
     "texts": _listed(_WORDS) + _LINES,
     "value": _listed('30 35 2.5 0 -7 100 A2 "beam" "колона" "b*" "plate" "rod"'),
     "value or error": _listed(f'30 2.5 0 "beam" D2 {BLANK} {ERROR} F5'),

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.formula.translate import Translator
+from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from scipy import stats
 
@@ -196,3 +197,21 @@ def test_functions_nest_as_deep_as_in_excel():
     for level in range(63):
         formula = f"IF(1>{level + 2},{level},{formula})"
     assert evaluate_formula(formula) == ([[0]], [])
+
+
+def test_a_name_within_a_name_keeps_the_scope_of_that_name(calc):
+    def define(book):
+        book.create_sheet("Main")["A1"] = 240
+        book.defined_names["Ry"] = DefinedName("Ry", attr_text="Main!$A$1")
+        book.defined_names["Rs"] = DefinedName("Rs", attr_text="Ry/2")
+        book.active.defined_names["Ry"] = DefinedName("Ry", attr_text="Sheet!$B$1")
+        book.active.defined_names["Rs_own"] = DefinedName("Rs_own", attr_text="Ry/2")
+        book["Main"]["C3"] = "=Sheet!Rs_own"
+
+    values, _ = calc({"B1": 350, "C1": "=Rs", "C2": "=Ry"}, define)
+    assert [values[address] for address in ("C1", "C2", "C3")] == [120, 350, 175]
+
+
+def test_labels_like_dates_do_not_stop_a_count_of_small_numbers(calc):
+    values, said = calc({"A1": "1-2", "A2": 1, "B1": "=COUNTIF(A1:A2,1)", "B2": "=COUNTIF(A1:A2,46000)"})
+    assert (values["B1"], list(said)) == (1, ["B2"])

@@ -4,7 +4,7 @@ import datetime
 import re
 from typing import Any
 
-from framerel.errors import InputError, require
+from framerel.errors import InputError, Message, Warnings, require, warn_if
 from framerel_addin.cells.dates import date_of_parts, read_dates
 from framerel_addin.cells.names import Names, split_unit
 from framerel_addin.cells.readings import read_readings
@@ -24,6 +24,7 @@ from framerel_addin.cells.values import (
 from framerel_addin.cells.vocabulary import COLUMNS, NOTES, STATISTICS, TOTALS
 
 _SEASON = re.compile(r"(\d{4})\s*[/–-]\s*(\d{2}|\d{4})")
+_FEW = 0.25  # of a record's values; with more below zero, it is one of temperatures or of suction
 _DATE_PARTS = Names(
     {
         "year": f"{COLUMNS.spellings['year']}|yr|yyyy|рррр|гггг",
@@ -83,6 +84,7 @@ def _body(grid: Grid, label: Label) -> tuple[Grid, list[int], dict[int, str]]:
 def read_sample(grid: Grid, label: Label) -> Noted:
     """One column of values, beside which years or running numbers may stand."""
     grid, rows, columns = _body(grid, label)
+    rows, warnings = _without_summaries(grid, rows, columns)
     values = []
     for c, heading in columns.items():
         cells = [grid[r][c] for r in rows if not is_blank(grid[r][c])]
@@ -113,10 +115,27 @@ def read_sample(grid: Grid, label: Label) -> Noted:
         count=len(values),
     )
     c = values[0]
-    readings, warnings = read_readings(
-        [grid[r][c] for r in rows], label, lambda at: cell_label(label, grid, rows[at], c)
+    readings, marks = read_readings([grid[r][c] for r in rows], label, lambda at: cell_label(label, grid, rows[at], c))
+    negative = [value for value in readings.values() if value < 0]
+    warnings += warn_if(
+        0 < len(negative) <= _FEW * len(readings),
+        "{place} has a few negative values among positive ones; clear them if they mark gaps: {values}",
+        place=label,
+        values=negative,
     )
-    return Noted(list(readings.values()), warnings)
+    return Noted(list(readings.values()), marks + warnings)
+
+
+def _without_summaries(grid: Grid, rows: list[int], columns: dict[int, str]) -> tuple[list[int], Warnings]:
+    """A word in the column of years heads a mean, a norm or the like."""
+    for c in list(columns) if len(columns) > 1 else ():
+        years = sum(_year(grid[r][c]) is not None for r in rows)
+        worded = [r for r in rows if is_heading(grid[r][c]) and not re.search(r"\d", grid[r][c])]
+        if worded and years + len(worded) == len(rows) and years > len(worded):
+            left_out = [grid[r][c] for r in worded]
+            warning = Message("these rows have no year, and were left out: {names}", names=left_out)
+            return [r for r in rows if r not in worded], (warning,)
+    return rows, ()
 
 
 def read_dated(grid: Grid, label: Label) -> Noted:

@@ -9,6 +9,7 @@ from typing import Any
 from framerel.errors import InputError, Message, require
 from framerel_addin.cells.names import Names, split_unit
 from framerel_addin.cells.notes import note
+from framerel_addin.cells.units import take_note_of
 from framerel_addin.cells.values import (
     Grid,
     Label,
@@ -34,6 +35,8 @@ _SHORT_HEADER, _CLOSE, _CLOSE_IF_SHORT = 3, 0.74, 0.66
 """How like a known name a header must be to count as misspelt: one wrong letter in four, or in three."""
 _PLAIN_DEFAULTS = {"none", "ductile"}
 """A column that holds only these changes nothing by being passed over."""
+_PLACES = ("node", "member", "from", "to")
+"""A row that fills one of these is data, even if its case or id is called Total."""
 _NO_UNIT = "text|yes/no|unitless"
 _UNIT_CELL = re.compile(
     rf"[\[(]?(-|—|(?i:{_NO_UNIT})|([kKкКmмcсMМGГ]?(m|м|N|Н|Pa|Па|тс?|tf?|гс|gf)[·*/ -]?[²³⁴234]?)+)[\])]?"
@@ -230,6 +233,7 @@ class Table:
         )
 
     def _check_units(self, units: dict[str, str], label: Label) -> None:
+        take_note_of(units, label)
         for group in self.same_unit:
             stated = {
                 units[name].translate(_LATIN_UNITS).lower(): f"{name} [{units[name]}]"
@@ -249,8 +253,10 @@ class Table:
             return any(isinstance(cell, str) and TOTALS.find(cell) for cell in cells)
         says_so = any(isinstance(cell, str) and TOTALS.find(cell) for cell in cells)
         first = next(iter(self.required or self.optional))
+        names_a_place = any(not TOTALS.find(str(filled[name])) for name in _PLACES if name in filled)
         return (
             says_so
+            and not names_a_place
             and (first not in filled or bool(TOTALS.find(str(filled[first]))))
             and not ("law" in filled and self.required.keys() <= filled.keys())
         )

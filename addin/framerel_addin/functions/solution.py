@@ -9,6 +9,7 @@ import numpy as np
 from framerel.errors import FramerelError, InputError, Message, require
 from framerel.numerics import Array
 from framerel_addin.cells.notes import collected_notes
+from framerel_addin.cells.units import stated_units
 from framerel_addin.cells.values import (
     CellError,
     Grid,
@@ -50,10 +51,12 @@ class Solution:
         require(
             self.size <= limit, "the ranges make {count} results; the limit is {limit}", count=self.size, limit=limit
         )
-        columns = [
-            self._read_whole(a, grid) if w else self._read_cells(a, spread[a.name])
-            for a, grid, w in zip(function.arguments, grids, whole, strict=True)
-        ]
+        with stated_units() as units:
+            columns = [
+                self._read_whole(a, grid) if w else self._read_cells(a, spread[a.name])
+                for a, grid, w in zip(function.arguments, grids, whole, strict=True)
+            ]
+        self.notes += units.warnings
         for cells in self._groups(columns):
             self._solve(columns, cells)
         # A column that was not read may be the true cause, as when a frame seems to have no supports.

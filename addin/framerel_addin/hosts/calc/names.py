@@ -11,6 +11,8 @@ from framerel_addin.hosts.calc.workbook import Formula, ListTable, Sheet, Workbo
 
 MAX_NAME_DEPTH = 16
 MAX_EXPANDED_NODES = 20_000
+Within = tuple[str | None, ...]
+"""The scope of each defined name around a reference: its sheet, or None for the workbook."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,63 +31,64 @@ class Names:
         self._book = book
         self._formula = formula
         self._count = 0
-        self._known: dict[tuple[str, int], Node] = {}
+        self._known: dict[tuple[str, Within], Node] = {}
 
-    def resolved(self, node: Node, variables: Mapping[str, Node], depth: int = 0) -> Node:
-        """The tree with a target for each reference. `depth` counts the defined names around it."""
+    def resolved(self, node: Node, variables: Mapping[str, Node], within: Within = ()) -> Node:
+        """The tree with a target for each reference."""
         self._count += 1
-        if self._count > MAX_EXPANDED_NODES or depth > MAX_NAME_DEPTH:
+        if self._count > MAX_EXPANDED_NODES or len(within) > MAX_NAME_DEPTH:
             raise Declined("its defined names are circular, or nest too deeply")
         if node.kind is Kind.REFERENCE:
-            return variables.get(_variable_name(node)) or self._known_reference(node.text, depth)
+            return variables.get(_variable_name(node)) or self._known_reference(node.text, within)
         if not node.arguments:
             return node
         if node.kind is Kind.CALL and node.text == "LET":
-            return self._let(node.arguments, dict(variables), depth)
-        arguments = tuple(self.resolved(argument, variables, depth) for argument in node.arguments)
+            return self._let(node.arguments, dict(variables), within)
+        arguments = tuple(self.resolved(argument, variables, within) for argument in node.arguments)
         if node.kind is Kind.CALL and node.text == "ANCHORARRAY" and arguments[0].target:
             return _at(self._spill(arguments[0].target))
         if node.kind is Kind.BRACKET and not node.text and arguments[0].kind in (Kind.REFERENCE, Kind.UNION):
             return arguments[0]
         return Node(node.kind, node.text, arguments)
 
-    def _let(self, arguments: tuple[Node, ...], variables: dict[str, Node], depth: int) -> Node:
+    def _let(self, arguments: tuple[Node, ...], variables: dict[str, Node], within: Within) -> Node:
         """A variable that stands for a reference is replaced by it. The others get names that cannot clash."""
         if len(arguments) % 2 == 0 or any(name.kind is not Kind.REFERENCE for name in arguments[:-1:2]):
             raise Declined("LET takes pairs of a name and a value, and then a result")
         kept: list[Node] = []
         for name, given in zip(arguments[:-1:2], arguments[1::2], strict=True):
-            value = self.resolved(given, variables, depth)
+            value = self.resolved(given, variables, within)
             if value.kind is not Kind.REFERENCE:
                 kept += [Node(Kind.VARIABLE, f"let_{self._count}"), value]
                 value = kept[-2]
             variables[_variable_name(name)] = value
-        return Node(Kind.CALL, "LET", (*kept, self.resolved(arguments[-1], variables, depth)))
+        return Node(Kind.CALL, "LET", (*kept, self.resolved(arguments[-1], variables, within)))
 
-    def _known_reference(self, text: str, depth: int) -> Node:
+    def _known_reference(self, text: str, within: Within) -> Node:
         """A cell that a formula reads several times has one target."""
-        known = self._known.get((text, depth))
+        known = self._known.get((text, within))
         if known is None or not known.target:
-            known = self._known[text, depth] = self._reference(text, depth)
+            known = self._known[text, within] = self._reference(text, within)
         return known
 
-    def _reference(self, text: str, depth: int) -> Node:
+    def _reference(self, text: str, within: Within) -> Node:
         sheet_name, rest = split_sheet(text)
         sheets = [self._formula.sheet] if sheet_name is None or sheet_name == "[0]" else self._sheets(sheet_name)
         if reference := parse_reference(rest):
-            areas = tuple(_at(_target(sheet, reference, is_in_name=depth > 0)) for sheet in sheets)
+            areas = tuple(_at(_target(sheet, reference, is_in_name=bool(within))) for sheet in sheets)
             return Node(Kind.UNION, "", areas) if sheet_name and ":" in sheet_name else areas[0]
-        scopes = [None] if sheet_name == "[0]" else [sheets[0].name.casefold(), None]
-        for scope in scopes:
+        # Within a name, a bare name is looked for where that name is defined, not where it is used.
+        home = within[-1] if within and sheet_name is None else sheets[0].name.casefold()
+        for scope in [None] if sheet_name == "[0]" else [home, None]:
             if (definition := self._book.names.get((scope, rest.casefold()))) is not None:
-                meaning = self.resolved(parse(definition), {}, depth + 1)
+                meaning = self.resolved(parse(definition), {}, (*within, scope))
                 return meaning if meaning.kind in (Kind.REFERENCE, Kind.UNION) else Node(Kind.NAMED, "", (meaning,))
         name, bracket, specifier = rest.partition("[")
         if table := self._book.tables.get(name.casefold()) if name else self._book.table_around(self._formula):
             return _at(_table_target(table, specifier[:-1], self._formula))
         if ":" in rest and not bracket:
             ends = text.rsplit(":", 1)
-            return Node(Kind.SPAN, "", tuple(self._reference(end, depth) for end in ends))
+            return Node(Kind.SPAN, "", tuple(self._reference(end, within) for end in ends))
         raise Declined(f"the name {rest} is not defined")
 
     def _spill(self, anchor: Target) -> Target:

@@ -18,6 +18,8 @@ from framerel_addin.hosts.calc.values import Declined, Failure, Rows, number_in,
 _SIGN = re.compile("(<>|<=|>=|<|>|=|)(.*)", re.DOTALL)
 _MOST_STARS = 5  # each one multiplies the work on a text that does not match
 _NEAR = 1e-13  # only numbers this near need their 15 digits compared
+_LABEL = re.compile("[0-9]{1,2}-[0-9]{1,2}")
+_FIRST_TYPED_DATE = 10_000  # days; a year of two digits means 1930 at the earliest
 _TEXT_MARK = "ж"
 """Put before every text, so that the engine takes none for a number, a date or a logical value."""
 
@@ -51,6 +53,10 @@ def _for_engine(block: Block, sign: str, wanted: Any) -> tuple[Rows, Any]:
     is_equality = sign in ("", "=", "<>")
     if type(wanted) is float:
         _require_clear(block, wanted)
+        if sign in ("", "=") and wanted >= _FIRST_TYPED_DATE:
+            for cell in block.cells:
+                if type(cell) is str:
+                    number_in(cell)
         return _numbers_of(block, texts_count=sign in ("", "=")), f"{sign}{wanted!r}"
     if type(wanted) is str and not is_equality:
         if not wanted:
@@ -70,8 +76,13 @@ def _for_engine(block: Block, sign: str, wanted: Any) -> tuple[Rows, Any]:
 @lru_cache(maxsize=64)
 def _numbers_of(block: Block, texts_count: bool) -> Rows:
     """A number typed as text equals the number, yet also differs from it."""
-    read = [number_in(cell) if texts_count and type(cell) is str else cell for cell in block.cells]
+    read = [_number_unless_label(cell) if texts_count and type(cell) is str else cell for cell in block.cells]
     return [[cell if type(cell) is float else _TEXT_MARK] for cell in read]
+
+
+def _number_unless_label(text: str) -> float | None:
+    """A bar's label such as 1-2 may be read as a date, which no small number equals."""
+    return None if _LABEL.fullmatch(text) else number_in(text)
 
 
 @lru_cache(maxsize=64)

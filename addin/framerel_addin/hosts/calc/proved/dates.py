@@ -44,7 +44,7 @@ def _is_clear_of_new_year(day: float, first_weekday: float) -> bool:
 
 
 _DAY = Parameter("day", NUMBER.read).proved_for(is_day)
-_WHOLE_DAY = Parameter("day", STRICT_NUMBER.read, spreads=False).proved_for(_is_whole_day)
+_WHOLE_DAY = Parameter("day", NUMBER.read, spreads=False).proved_for(_is_whole_day)
 _TIME = Parameter("day", NUMBER.read).proved_for(lambda time: 0 <= time <= _LAST_DAY and is_whole_seconds(time))
 _TIME_PART = Parameter(WHOLE.name, NUMBER.read).proved_for(lambda part: 0 <= part <= 1000 and part.is_integer())
 _UNIT_OF_TIME = Parameter("unit of time", as_text).proved_for(lambda unit: unit.lower() in ("d", "m", "y"))

@@ -49,7 +49,9 @@ def _is_ordered(line: Block, kind: Any, descending: bool) -> bool:
 
 def _nearest_place(wanted: Any, line: Block, descending: bool) -> int:
     """The last value not past `wanted`. A spreadsheet halves the range, so disorder may give any answer."""
-    if dict in line.kinds or (type(wanted) is str and {str, float} <= line.kinds):
+    # LOOKUP(2, 1/(…), …) is how sheets find the last match, in Excel and LibreOffice alike.
+    finds_last_match = wanted == 2 and not descending and set(line.places) <= {key_of(1.0)}
+    if (dict in line.kinds and not finds_last_match) or (type(wanted) is str and {str, float} <= line.kinds):
         raise Declined("spreadsheets differ on errors in a sorted range, and on numbers among its texts")
     kind: Any = type(wanted)
     keys, places = _ordered(line, kind, descending)

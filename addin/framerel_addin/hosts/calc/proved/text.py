@@ -117,7 +117,8 @@ FORMS = [
     Form("FIND", _PLAIN, _PLAIN, _PLACE.optional(1.0), by=_found_at(lambda wanted, text, at: text.find(wanted, at))),
     Form("SEARCH", _PLAIN, _PLAIN, _PLACE.optional(1.0), by=_found_at(_search)),
     Form("EXACT", TEXT, TEXT),
-    *(Form(name, TEXT) for name in ("TRIM", "CLEAN")),
+    Form("TRIM", TEXT, by=lambda text: re.sub(" +", " ", text).strip(" ")),  # the engine's takes any white space
+    Form("CLEAN", TEXT, proved=lambda text: not re.search("[\x7f-\x9f]", text)),
     Form("UPPER", _PLAIN, by=str.upper),
     Form("LOWER", _PLAIN, by=str.lower, proved=lambda text: "Σ" not in text),
     Form("PROPER", _PLAIN, by=str.title, proved=lambda text: "Σ" not in text),
