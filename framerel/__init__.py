@@ -27,6 +27,7 @@ from framerel.structures.paths.analysis import failure_paths
 from framerel.structures.trusses.buckling import buckling, buckling_factor
 from framerel.structures.trusses.deflection import deflection_check, monitor
 from framerel.structures.trusses.load_test import load_test
+from framerel.structures.trusses.strength import truss_strength
 from framerel.structures.trusses.truss import Truss, TrussBar
 
 __version__ = "0.1.0"
@@ -75,4 +76,5 @@ __all__ = [
     "reliability",
     "snow_wind_maximum",
     "target_beta",
+    "truss_strength",
 ]

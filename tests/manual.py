@@ -200,6 +200,6 @@ def proved():
     lines += ["Each is evaluated in its ordinary forms. [Recalculating](calc.md) says what is declined.", ""]
     lines += ["| Topic | Functions |", "|---|---|"]
     topics = {topic.__name__.rpartition(".")[2]: [form.name for form in topic.FORMS] for topic in TOPICS_OF_CALC}
-    topics["references"] = ["COLUMN", "INDIRECT", "ISREF", "LET", "OFFSET", "ROW"]
+    topics["references"] = ["COLUMN", "INDIRECT", "ISREF", "LET", "OFFSET", "ROW", "SHEET"]
     lines += [f"| {topic.capitalize()} | {', '.join(sorted(names))} |" for topic, names in topics.items()]
     return "\n".join(lines) + "\n"

@@ -24,6 +24,8 @@ LAYERS = [
 SAVED = sorted((ROOT / "tests" / "saved").glob("*/*.xlsx"))
 TIES = {"0.1.0/frame/Check": ("D51", "D52", "D54")}
 """The hinges of mechanisms with equal β, which may stand in any order."""
+NOW_WARNS = {"truss": "buckles at a deflection of .* before the limit"}
+"""Saved workbooks whose OK was wrong to be unqualified, with the warning that they get."""
 
 
 def page(name):
@@ -69,8 +71,16 @@ def test_a_saved_workbook_recalculates_to_its_values(path, tmp_path):
     for (sheet, address), value in saved.items():
         if book[sheet].sheet_state == "hidden" or address in TIES.get(f"{path.parent.name}/{path.stem}/{sheet}", ()):
             continue
+        if path.stem in NOW_WARNS and str(value).startswith("OK") and now[sheet, address] != value:
+            assert re.search(f"{NOW_WARNS[path.stem]}|Read the warning", now[sheet, address])
+            continue
         is_sampled_share = "%" in book[sheet][address].number_format
         assert now[sheet, address] == close_to(value, 0.02, 0.015 if is_sampled_share else 0), (sheet, address)
+
+
+def test_a_saved_truss_is_warned_of_buckling(tmp_path):
+    report = recalculate_file(ROOT / "tests" / "saved" / "0.1.0" / "truss.xlsx", tmp_path / "now.xlsx")
+    assert report.verdict.endswith("Read the warning in the status line")
 
 
 def test_every_template_has_a_saved_workbook():

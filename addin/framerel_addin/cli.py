@@ -27,7 +27,7 @@ def _new(options: argparse.Namespace) -> int:
         raise FileError(f"{options.file} must end in .xlsx")
     if options.file.exists() and not options.force:
         raise FileError(f"{options.file} exists; add --force to overwrite it")
-    data, report = build(options.name, options.lang)
+    data, report = build(options.name, options.lang, options.blank)
     write_atomically(options.file, data)
     return _show(options.file, report)
 
@@ -178,6 +178,7 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument("name", choices=(*NAMES, "selftest"))
     new.add_argument("file", type=Path)
     new.add_argument("--lang", choices=LANGUAGES, default="en")
+    new.add_argument("--blank", action="store_true", help="leave the example out")
     new.add_argument("-f", "--force", action="store_true", help="overwrite the file")
     new.set_defaults(run=_new)
 

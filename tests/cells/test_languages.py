@@ -8,7 +8,7 @@ from framerel_addin import udfs as fr
 from framerel_addin.cells.languages import translator
 from framerel_addin.hosts.new_workbook import lay_out
 from framerel_addin.templates import NAMES
-from framerel_addin.templates.book import Book
+from framerel_addin.templates.layout.book import Book
 from tests.support import ROOT
 
 TEMPLATE_AT = {"Message": 0, "InputError": 0, "SolverError": 0, "NothingFound": 0, "require": 1, "warn_if": 1}

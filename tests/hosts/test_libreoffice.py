@@ -18,19 +18,6 @@ if not uno_python() and not os.environ.get("FRAMEREL_REQUIRE_LIBREOFFICE"):
     pytest.skip("LibreOffice with its Python support (python3-uno) is not installed", allow_module_level=True)
 
 
-@pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("профіль з пробілом")
-    assert main(["install", "libreoffice", "--profile", str(folder)]) == 0
-    return folder
-
-
-@pytest.fixture(scope="module")
-def office(installed):
-    with Office(installed) as running:
-        yield running
-
-
 def workbook(path, cells):
     book = openpyxl.Workbook()
     for address, value in cells.items():

@@ -45,7 +45,9 @@ def test_every_control_has_its_macro(xlam, ribbon):
     with pyopenvba.ExcelFile(xlam) as file:
         macros = re.findall(r"Public Sub (\w+)\(ByVal Control", file.get_module("FramerelRibbon"))
     assert set(ribbon.xpath("//@onAction | //@getLabel")) == set(macros)
-    assert {f"{name} {language}" for name in NAMES for language in ("en", "uk")} == set(ribbon.xpath("//@tag"))
+    assert {
+        f"{name} {language}{ending}" for name in NAMES for language in ("en", "uk") for ending in ("", " blank")
+    } == set(ribbon.xpath("//@tag"))
 
 
 @pytest.mark.parametrize(

@@ -83,3 +83,27 @@ def pitched_portal(winds=("left", "right")):
         wind = Case(make_law("gumbel", 1, 0.3))
         cases[name] = replace(wind, group="wind") if len(winds) > 1 else wind
     return Frame([Node(*point) for point in points], members, loads), cases, Steel(0.08, 1.64, 0.5, axial="curve")
+
+
+def long_truss():
+    """A Howe truss of 24 m × 3.15 m in kN and m, as cell tables. Its diagonals, of 2L50×5, are in compression."""
+    bays = range(8)
+    nodes = [[f"L{at}", 3 * at, 0, {0: "pinned", 8: "roller"}.get(at)] for at in range(9)]
+    nodes += [[f"U{at}", 3 * at, 3.15, None] for at in range(1, 8)]
+    chords = [(f"L{at}", f"L{at + 1}") for at in bays] + [(f"U{at}", f"U{at + 1}") for at in range(1, 7)]
+    web = [(f"L{at}", f"U{at + 1}") if at < 4 else (f"L{at + 1}", f"U{at}") for at in bays]
+    web += [(f"L{at}", f"U{at}") for at in range(1, 8)]
+    members = [[f"{a}-{b}", a, b, 0.00312, 0.031] for a, b in chords]
+    members += [[f"{a}-{b}", a, b, 0.00096, 0.0153] for a, b in web]
+    boxes = [
+        ["E", "normal", 2.04e8, 2.08e8, 5e6, 8e6],
+        ["strength", "normal", 285e3, 300e3, 15e3, 20e3],
+        ["dead", "normal", 14, 15, 1, 1.5],
+        ["snow", "gumbel", 28, 30, 4, 5],
+    ]
+    return (
+        [["id", "x", "y", "support"], *nodes],
+        [["id", "from", "to", "area", "radius"], *members],
+        [["case", "node", "fx", "fy"], *(["P", f"U{at}", None, -1] for at in range(1, 8))],
+        [["name", "law", "mean_low", "mean_high", "sd_low", "sd_high"], *boxes],
+    )

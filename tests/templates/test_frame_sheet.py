@@ -43,7 +43,7 @@ def test_a_pitched_portal_under_dead_load_snow_and_two_winds(tmp_path):
     assert value("load_factor") == pytest.approx(
         oracle.load_factor_at(np.append(np.ones(oracle.sections), factors)), rel=1e-4
     )
-    assert value("verdict").startswith("FAILS: β = 3.")
+    assert value("verdict").startswith("FAILS for plastic collapse: β = 3.")
 
 
 def test_a_frame_that_squashes_has_a_verdict_though_no_frame_coefficient(tmp_path):

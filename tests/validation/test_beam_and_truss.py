@@ -59,3 +59,8 @@ def test_truss_in_service():
     assert bars["U1-U2"] == pytest.approx([-4, 78, 78 * (240 / 206e3) ** 0.5, 0.7590, 0.033671], rel=5e-5)
     assert fr.FR_BUCKLING_FACTOR(50, 1.6, 1000, [["a", "b", "c"]])[0] == pytest.approx([0.877, 0.826, 0.744], abs=5e-4)
     assert fr.FR_BUCKLING_FACTOR([[0], [150]], 1.6, 1000, "a") == [[1], [pytest.approx(7.6 / 36)]]
+
+
+def test_the_setting_behaviour_makes_every_member_brittle():
+    *tables, settings = BEAM
+    assert fr.FR_FAILURE_PATHS(*tables, [*settings, ["behaviour", "brittle"]]) == pytest.approx(0.00957, rel=0.02)

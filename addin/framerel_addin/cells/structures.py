@@ -1,6 +1,6 @@
 """A frame's load cases, settings and equations in cells."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from framerel.errors import InputError, Message, require
 from framerel.spelling import require_distinct
@@ -14,7 +14,7 @@ from framerel_addin.cells.program_headers import CASE_HEADERS
 from framerel_addin.cells.tables import Row, Table, read_pairs
 from framerel_addin.cells.values import Grid, Label, cell_label, is_blank, read_id, read_number
 from framerel_addin.cells.variables import law_of
-from framerel_addin.cells.vocabulary import AXIAL, COLUMNS, LAWS, SETTINGS
+from framerel_addin.cells.vocabulary import AXIAL, BEHAVIOURS, COLUMNS, LAWS, SETTINGS
 
 _CASES = Table(
     {"case": read_id, "law": LAWS.read},
@@ -46,14 +46,26 @@ def read_cases(grid: Grid, label: str) -> dict[str, Case]:
 class Settings:
     steel: Steel
     target_beta: float | None
+    behaviour: str | None = None
+
+    def applied_to(self, structure: Frame | PlasticModel) -> Frame | PlasticModel:
+        """With every member made brittle, if `behaviour` says so. A member that is brittle itself stays so."""
+        if self.behaviour is None:
+            return structure
+        if not isinstance(structure, Frame):
+            raise InputError("settings has behaviour, which needs a table of members")
+        members = [
+            replace(member, brittle=member.brittle or self.behaviour == "brittle") for member in structure.members
+        ]
+        return Frame(structure.nodes, members, structure.loads)
 
 
 def read_settings(grid: Grid, label: Label) -> Settings:
-    given = read_pairs(grid, label, SETTINGS, {"law": LAWS.read, "axial": AXIAL.read})
+    given = read_pairs(grid, label, SETTINGS, {"law": LAWS.read, "axial": AXIAL.read, "behaviour": BEHAVIOURS.read})
     missing = [name for name in ("v", "k", "rho") if name not in given]
     require(not missing, "settings lacks {missing}; these have no default", missing=missing)
-    target = given.pop("target_beta", None)
-    return Settings(Steel(**given), target)
+    target, behaviour = given.pop("target_beta", None), given.pop("behaviour", None)
+    return Settings(Steel(**given), target, behaviour)
 
 
 def read_equations(grid: Grid, label: Label) -> PlasticModel:

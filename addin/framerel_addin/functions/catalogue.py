@@ -2,6 +2,7 @@
 
 from framerel_addin.cells.names import Names
 from framerel_addin.functions import (
+    drawings,
     failure_paths,
     frames,
     limit_states,
@@ -9,6 +10,7 @@ from framerel_addin.functions import (
     members,
     pboxes,
     probability,
+    schedules,
     sheets,
     trusses,
 )
@@ -16,11 +18,11 @@ from framerel_addin.functions.declaration import Function
 
 TOPICS: dict[str, tuple[Function, ...]] = {
     "Probability": probability.FUNCTIONS,
-    "Loads and members": loads.FUNCTIONS + members.FUNCTIONS,
+    "Loads and members": loads.FUNCTIONS + members.FUNCTIONS + schedules.FUNCTIONS,
     "Limit states and systems": limit_states.FUNCTIONS,
     "Frames and beams": frames.FUNCTIONS + failure_paths.FUNCTIONS,
     "P-boxes and trusses": pboxes.FUNCTIONS + trusses.FUNCTIONS,
-    "Sheet helpers": sheets.FUNCTIONS,
+    "Sheet helpers": drawings.FUNCTIONS + sheets.FUNCTIONS,
 }
 FUNCTIONS = {function.name: function for topic in TOPICS.values() for function in topic}
 _NAMES = Names({name: name.removeprefix("FR_") for name in FUNCTIONS})

@@ -13,9 +13,7 @@ from framerel.structures.frames.mechanism import hinge_name
 from framerel.structures.frames.regular import regular_frame
 from framerel.structures.frames.reliability import FrameReliability, frame_reliability
 from framerel.structures.frames.weight import minimum_weight
-from framerel.structures.geometry import Bar, Layout, Node
 from framerel_addin.cells import geometry, structures
-from framerel_addin.cells.program_headers import BAR_HEADERS
 from framerel_addin.cells.values import Grid, read_list
 from framerel_addin.cells.variables import matrix_for
 from framerel_addin.functions import examples
@@ -48,7 +46,8 @@ STATISTICS = (
     ),
     Argument(
         "settings",
-        "Names and values: v, k, rho; optionally rho_member, law, m0, target_beta, axial (none, flat, curve)",
+        "Names and values: v, k, rho; optionally rho_member, law, m0, target_beta, axial (none, flat, curve), "
+        "behaviour (brittle makes every member so)",
         structures.read_settings,
         whole=True,
     ),
@@ -64,8 +63,7 @@ _EQUATIONS = Argument(
     whole=True,
 )
 _PAPER = "Chichulin and Chichulina"
-_LISTED = 500
-_BARS = geometry.bar_table({}, other_headers=BAR_HEADERS, is_partial=True)
+_LISTED, _DRAWN = 500, 6
 
 
 def on_frame(solve: Callable[..., Any]) -> Callable[..., Any]:
@@ -78,11 +76,12 @@ def on_frame(solve: Callable[..., Any]) -> Callable[..., Any]:
 
 def with_statistics(solve: Callable[..., Any]) -> Callable[..., Any]:
     return lambda structure, cases, settings, correlation: solve(
-        structure, cases, settings.steel, matrix_for(correlation, cases)
+        settings.applied_to(structure), cases, settings.steel, matrix_for(correlation, cases)
     )
 
 
 def _gamma_s(structure: Any, cases: Any, settings: structures.Settings, correlation: Any) -> Any:
+    structure = settings.applied_to(structure)
     return gamma_s(structure, cases, settings.steel, matrix_for(correlation, cases), settings.target_beta)
 
 
@@ -127,6 +126,15 @@ def _ranked_hinges(result: FrameReliability) -> Grid:
     return [["rank", "hinge", "x", "y", "rotation"], *rows]
 
 
+def _shapes(result: FrameReliability) -> Grid:
+    rows = (
+        [rank, result.model.members[point.member], point.position, point.dx, point.dy, int(point.is_hinge)]
+        for rank, one in enumerate(result.mechanisms[:_DRAWN], 1)
+        for point in one.shape
+    )
+    return [["rank", "member", "at", "dx", "dy", "is_hinge"], *rows]
+
+
 def _contributions(result: FrameReliability, level: str | None = None) -> Grid:
     rows = (
         [KINDS[one.level], one.name, one.contribution, one.share, one.significance, one.gain, one.gain_per_steel]
@@ -134,11 +142,6 @@ def _contributions(result: FrameReliability, level: str | None = None) -> Grid:
         if level in (None, one.level)
     )
     return [["level", "name", "contribution", "share", "significance", "gain", "gain_per_steel"], *rows]
-
-
-def _drawing(nodes: list[Node], members: list[Any]) -> Grid:
-    layout = Layout(nodes, [Bar(row["id"], *geometry.ends_of(row)) for row in members])
-    return [["x", "y"], *layout.xy[layout.tour()].tolist()]
 
 
 def _regular(*lists: Any) -> dict[str, Grid]:
@@ -202,6 +205,8 @@ _FRAME = Function(
             table=True,
         ),
         Item("hinges", "rank, hinge, x, y, rotation for the first 30 mechanisms", _ranked_hinges, table=True),
+        Item("load_factor_mean", "As load_factor, with each case at its mean"),
+        Item("shapes", "rank, member, at, dx, dy, is_hinge: how the first 6 mechanisms move", _shapes, table=True),
     ),
     Example((*examples.FRAME, *examples.FRAME_STATISTICS), 6.1388, "enumeration of all mechanisms", tolerance=5e-4),
 )
@@ -280,13 +285,5 @@ FUNCTIONS = (
         _regular,
         (_table("nodes"), _table("members"), _table("loads")),
         Example(([[4], [3.5]], 6, 100, 150, 20), 7.5, "by inspection", at=(7, 3)),
-    ),
-    Function(
-        "FR_DRAWING",
-        "One line that draws a frame or truss in a scatter chart.",
-        (NODES, Argument("members", "Table: id, from, to", _BARS.read, whole=True)),
-        _drawing,
-        (Item("points", "x, y along a walk over every member", lambda table: table, table=True),),
-        Example(examples.FRAME[:2], 4, "by inspection", at=(3, 2)),
     ),
 )

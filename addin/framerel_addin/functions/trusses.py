@@ -9,6 +9,7 @@ from framerel.probability.pbox.box import PBox
 from framerel.structures.trusses.buckling import Buckling, buckling, buckling_factor
 from framerel.structures.trusses.deflection import TrussCheck, deflection_check, monitor
 from framerel.structures.trusses.load_test import load_test
+from framerel.structures.trusses.strength import TrussStrength, truss_strength
 from framerel.structures.trusses.truss import Truss, TrussBar
 from framerel_addin.cells.geometry import bar_table, ends_of, read_loads, require_one_plane
 from framerel_addin.cells.names import Names
@@ -44,9 +45,24 @@ def _material(boxes: dict[str, PBox], name: str) -> PBox:
     return found[0]
 
 
+def _loads(boxes: dict[str, PBox]) -> dict[str, PBox]:
+    return {name: box for name, box in boxes.items() if not _MATERIAL.find(name)}
+
+
 def _design(truss: Truss, boxes: dict[str, PBox], limit: float, self_weight: float, kind: str | None) -> TrussCheck:
-    loads = {name: box for name, box in boxes.items() if not _MATERIAL.find(name)}
-    return deflection_check(truss, _material(boxes, "E"), loads, limit, self_weight, kind or "envelope")
+    strength = next((box for name, box in boxes.items() if _MATERIAL.find(name) == "strength"), None)
+    modulus = _material(boxes, "E")
+    return deflection_check(truss, modulus, _loads(boxes), limit, self_weight, kind or "envelope", strength)
+
+
+def _strength(truss: Truss, boxes: dict[str, PBox], self_weight: float, curve: str, kind: str | None) -> TrussStrength:
+    modulus, strength = _material(boxes, "E"), _material(boxes, "strength")
+    return truss_strength(truss, modulus, strength, _loads(boxes), self_weight, curve, kind or "envelope")
+
+
+def _checked_bars(result: TrussStrength) -> Grid:
+    rows = ([one.bar, one.mode, one.force, one.resistance, one.utilisation] for one in result.bars)
+    return [["member", "mode", "force", "resistance", "utilisation"], *rows]
 
 
 def _monitor(truss: Truss, boxes: dict[str, PBox], measured: float, curve: str, kind: str | None) -> TrussCheck:
@@ -137,6 +153,47 @@ FUNCTIONS = (
         Example(
             (*TRUSS, "L2", [BOX_HEADER, MODULUS, ["P", "normal", 72, 80, 10, 14]], 0.048, 0.002, "parametric"),
             2.10772,
+            "closed form",
+        ),
+    ),
+    Function(
+        "FR_TRUSS_STRENGTH",
+        "Design stage: bounds on the reliability of a truss's weakest bar against yield and buckling.",
+        (
+            *_TRUSS,
+            Argument("variables", "As for FR_TRUSS_DEFLECTION, with a row strength", read_boxes, whole=True),
+            Argument("self_weight", "Deflection from self-weight; 0 for none"),
+            _CURVE,
+            KIND,
+        ),
+        _on_truss(_strength),
+        (
+            *_BOUNDS,
+            Item("governing", "The weakest bar", "weakest.bar"),
+            Item("mode", "Whether it yields or buckles", "weakest.mode"),
+            Item("force", "Its force under the mean loads; tension is positive", "weakest.force"),
+            Item("resistance", "Its resistance at the least mean strength and E", "weakest.resistance"),
+            Item("strength", "That least mean strength"),
+            Item("modulus", "That least mean E"),
+            Item(
+                "bars",
+                "member, mode, force, resistance, utilisation at those values; the least reliable first",
+                _checked_bars,
+                table=True,
+            ),
+        ),
+        # Two ties at 45° carry 1/√2 each: (300e3·0.001 − 141.42)/√(20² + 14.14²) = 6.474.
+        Example(
+            (
+                [["id", "x", "y", "support"], ["A", 0, 1, "pinned"], ["B", 1, 0, None], ["C", 2, 1, "pinned"]],
+                [["id", "from", "to", "area", "radius"], ["AB", "A", "B", 0.001, 0.02], ["BC", "B", "C", 0.001, 0.02]],
+                [["node", "fy"], ["B", -1]],
+                "B",
+                [BOX_HEADER, MODULUS, ["strength", "normal", 3e5, 3e5, 2e4, 2e4], ["P", "normal", 200, 200, 20, 20]],
+                0,
+                "a",
+            ),
+            6.47395,
             "closed form",
         ),
     ),

@@ -6,7 +6,7 @@ TITLES = {
     "limit-state": "Reliability of a limit state",
     "beam": "Reliability of a beam by its failure paths",
     "frame": "Reliability of a plane frame against plastic collapse",
-    "truss": "Reliability of a truss by its deflection",
+    "truss": "Reliability of a truss: yield, buckling and deflection",
     "schedule": "Reliability of a schedule of members under snow and wind",
 }
 NAMES = tuple(TITLES)

@@ -1,148 +1,137 @@
 """Template `beam`: a beam that fails section by section, ductile against brittle."""
 
-from framerel_addin.cells.vocabulary import BEHAVIOURS
-from framerel_addin.functions import examples
-from framerel_addin.templates import TITLES, charts, structure, style
-from framerel_addin.templates.book import Book, Formula, Sheet
-from framerel_addin.templates.recipe import Recipe
-from framerel_addin.templates.style import INDEX, PERCENT, PROBABILITY, WHOLE
+from collections.abc import Callable
 
-_ROOM = 10
+from framerel_addin.cells.vocabulary import BEHAVIOURS
+from framerel_addin.templates import TITLES, structure
+from framerel_addin.templates.layout import charts
+from framerel_addin.templates.layout.book import Book
+from framerel_addin.templates.layout.check import Check
+from framerel_addin.templates.layout.drawing import Drawing, draw
+from framerel_addin.templates.layout.formulas import Formula, only_if, quoted
+from framerel_addin.templates.layout.records import Input, Shown, Step
+from framerel_addin.templates.layout.style import INDEX, PERCENT, PROBABILITY, WHOLE
+from framerel_addin.templates.layout.target import Target
+from framerel_addin.templates.structure import frame_call
+
+_ROOM = 30
 _VARIANTS = {"ductile": "Ductile", "brittle": "Brittle"}
+# A propped cantilever under design loads, with a little more strength than plastic design asks for.
+_TABLES = structure.Tables(
+    nodes=[["id", "x", "y", "support"], ["A", 0, 0, "fixed"], ["B", 5, 0, None], ["C", 10, 0, "roller"]],
+    members=[["id", "from", "to", "mp"], ["AB", "A", "B", 300], ["BC", "B", "C", 300]],
+    loads=[["case", "node", "fy"], ["Q", "B", -160]],
+    cases=[["case", "law", "v", "k"], ["Q", "normal", 0.2, 3]],
+    member_columns=["id", "from", "to", "mp", "ei"],
+    member_note="mp is the design plastic moment. Leave ei blank for a beam of one stiffness.",
+    load_columns=["case", "node", "member", "fy", "at", "qy"],
+    room=_ROOM,
+)
+Calls = list[Callable[[str], str]]
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, TITLES["beam"])
-    _tables(book)
+    check = Check(book, TITLES["beam"])
     check.heading("Inputs")
-    check.line(
-        "Spans, supports and loads are on their own sheet. The example is a propped cantilever of 10 m with a "
-        "load at mid-span."
-    )
-    check.input(
-        "target", "Target reliability index", "βt", 2.9, note="the example's own; FR_TARGET_BETA gives those of EN 1990"
-    )
-    check.input(
-        "behaviour",
-        "Behaviour of the sections",
-        "",
-        book.word(BEHAVIOURS, "ductile"),
-        rule=style.one_of(book.words(BEHAVIOURS)),
-        note="decides which column the verdict takes",
-    )
-    structure.steel_inputs(check, 0, 1)
-    ductile, brittle = (f'behaviour="{book.word(BEHAVIOURS, name)}"' for name in _VARIANTS)
-    check.refuse_if(f"NOT(OR({ductile},{brittle}))", "choose the behaviour of the sections")
-    calls = [
-        check.calls("FR_FAILURE_PATHS", f"nodes,members_{name},loads,cases,settings,correlation") for name in _VARIANTS
-    ]
-
-    check.steps("Levels of failure", _VARIANTS)
-    for item, text, symbol, how, key in (
-        ("level1_low", "Level 1: lower bound", "", "max Pi", False),
-        ("level1_high", "Level 1: upper bound", "", "1 − Π(1 − Pi)", False),
-        ("pf_first", "Probability of a first failure", "P1", "P(any section fails)", True),
-        ("level2_low", "Level 2: lower bound", "", "max (Pi·Pj|i)", False),
-        ("level2_high", "Level 2: upper bound", "", "1 − Π(1 − min(Pi, Pj|i))", False),
-        ("pf", "Probability of collapse", "Pf", "P(any mechanism forms)", True),
-        ("pf_pruned", "Its part on paths not listed", "", "", False),
-    ):
-        check.step(item, text, symbol, how, [call(item) for call in calls], form=PROBABILITY, key=key)
-    check.step(
-        "beta",
-        "Reliability index",
-        "β",
-        "−Φ⁻¹(Pf)",
-        [call("beta") for call in calls],
-        source="EN 1990, (C.1)",
-        form=INDEX,
-    )
-    check.step(
-        "beta",
-        "Governing reliability index",
-        "β",
-        "for the behaviour chosen",
-        f"IF({ductile},beta_ductile,beta_brittle)",
-        form=INDEX,
-        key=True,
-    )
-    check.conclude_on_beta([call("status") for call in calls])
-
-    check.new_page()
-    for call, name in zip(calls, _VARIANTS.values(), strict=True):
-        check.heading(f"{name} sections: margins and paths")
-        events = [
-            ("level", "Lvl", WHOLE),
-            ("after", "After the failure of", "General"),
-            ("section", "Section", "General"),
-            ("beta", "β", INDEX),
-            ("pf", "P", PROBABILITY),
-        ]
-        check.result_table(call("events"), events, 6, spans=(1, 1, 2, 2, 2))
-        check.result_table(
-            call("paths"),
-            [
-                ("rank", "No.", WHOLE),
-                ("path", "Path to collapse", ""),
-                ("share", "Share of Pf", PERCENT),
-                ("pf", "P", PROBABILITY),
-            ],
-            3,
-            lines=2,
-            spans=(1, 3, 2, 2),
-        )
-    data = structure.data_sheet(book)
-    data.heading("Settings")
-    structure.settings(data, "settings", {"v": "steel_v", "k": "steel_k", "rho": "rho", "law": "steel_law"})
+    check.line("Nodes, members and loads are on their own sheets.")
+    target = Target(check, knows_design=True, loads_follow_life=False)
+    behaviour = Input(name="behaviour", text="Behaviour of the sections", note="decides which column the verdict takes")
+    is_ductile, _ = check.choice(behaviour, [book.word(BEHAVIOURS, name) for name in _VARIANTS])
+    structure.steel_inputs(check, k=2, rho=1)
+    structure.table_sheets(check, _TABLES)
+    structure.define_settings(check, "settings", structure.STEEL)
     for name in _VARIANTS:
-        _members(data, name)
-    rows = [
-        [book.t("First failure"), Formula(calls[0]("beta_first"))],
-        *([book.t(f"Collapse, {name}"), Formula(f"beta_{name}")] for name in _VARIANTS),
-        [book.t("Target"), Formula("target")],
-    ]
-    charts.place(
-        check,
-        charts.bars(
-            check, ("Ductile against brittle", "", "β"), *data.formula_table([("Quantity", ""), ("β", INDEX)], rows)
-        ),
-        rows=13,
-    )
+        check.working.settings(f"settings_{name}", structure.STEEL | {"behaviour": quoted(name)})
+        book.define(f"members_{name}", book.area_of("members"))
+    calls = [check.calls(*frame_call("FR_FAILURE_PATHS", f"settings_{name}")) for name in _VARIANTS]
+
+    structure.design_steps(check)
+    check.steps("Levels of failure", _VARIANTS)
+    _level_steps(check, calls, is_ductile)
+    too_weak = structure.judge_load_factor(check)
+    structure.step_at_code(check, "FR_FAILURE_PATHS", structure.STEEL | {"behaviour": "behaviour"})
+    target.step_of_en()
+    target.step_of_choice()
+    unchecked = "lateral buckling, shear, deflection, rotation capacity, connections"
+    check.conclude(target.verdict("collapse in bending", unchecked, [too_weak]))
+
+    _sketch(check)
+    for call, name in zip(calls, _VARIANTS.values(), strict=True):
+        _paths(check, call, name)
+    _chart(check, calls)
     check.assumptions(
         "The beam is analysed elastically after each failure. A ductile section keeps its plastic moment; a "
-        "brittle one carries none. All loads rise together, with no dynamic effect.",
-        structure.RIGID_PLASTIC,
+        "brittle one carries none. All loads rise together, with no dynamic effect."
     )
+    check.finish()
 
 
-def _tables(book: Book) -> None:
-    nodes, members, loads, cases, _ = examples.BEAM
-    sheet = Sheet(book, "Beam", (15, 16, 11, 22, 12, 14))
-    structure.table(sheet, "nodes", "Nodes", "id x y support", nodes, _ROOM + 1)
-    structure.table(
-        sheet,
-        "members",
-        "Members",
-        "id from to mp ei",
-        members,
-        _ROOM,
-        "mp is in kNm. Leave ei blank for a beam of one stiffness.",
+def _level_steps(check: Check, calls: Calls, is_ductile: str) -> None:
+    for item, text, symbol, how in (
+        ("level1_low", "Level 1: lower bound", "", "max P_i"),
+        ("level1_high", "Level 1: upper bound", "", "1 − Π(1 − P_i)"),
+        ("pf_first", "Probability of a first failure", "P_1", "P(any section fails)"),
+        ("level2_low", "Level 2: lower bound", "", "max (P_i·P(j|i))"),
+        ("level2_high", "Level 2: upper bound", "", "1 − Π(1 − min(P_i, P(j|i)))"),
+        ("pf", "Probability of collapse", "P_f", "P(any mechanism forms)"),
+        ("pf_pruned", "Its part on paths not listed", "", ""),
+    ):
+        values = [call(item) for call in calls]
+        check.step(
+            Step(name=item, text=text, symbol=symbol, how=how, value=values, form=PROBABILITY, is_key=bool(symbol))
+        )
+    betas = [call("beta") for call in calls]
+    check.step(
+        Step(name="beta", text="Reliability index", symbol="β", how="−Φ⁻¹({pf})", value=betas, source="EN 1990, (C.1)")
     )
-    structure.table(sheet, "loads", "Loads", "case node member fy at qy", loads, 6, "A downward load is negative.")
-    structure.table(sheet, "cases", "Load cases", "case law mean sd v k", cases, 3, structure.CASES_NOTE)
-    structure.table(sheet, "correlation", "Correlated pairs", "first second rho", [[]], 2)
+    check.step(
+        Step(
+            name="beta",
+            text="Governing reliability index",
+            symbol="β",
+            how="for the behaviour chosen",
+            value=only_if(is_ductile, "beta_ductile", "beta_brittle"),
+            is_key=True,
+        )
+    )
+    for call in calls:
+        check.remarks.add(call("status"))
 
 
-def _members(data: Sheet, behaviour: str) -> None:
-    """The members table again, with a column that gives every member one behaviour."""
-    top = data.row
-    columns = ("id", "from", "to", "mp", "ei")
-    for column, name in enumerate((*columns, "behaviour"), 1):
-        data.put(column, name, "header")
-    for row in range(2, _ROOM + 2):
-        data.row += 1
-        for column in range(1, len(columns) + 1):
-            data.put(column, Formula(f'IF(INDEX(members,{row},{column})="","",INDEX(members,{row},{column}))'), "value")
-        data.put(len(columns) + 1, Formula(f'IF(A{data.row}="","","{behaviour}")'), "value")
-    data.define(f"members_{behaviour}", data.area(top, 1, data.row, len(columns) + 1))
-    data.row += 2
+def _sketch(check: Check) -> None:
+    check.heading("The beam and its likeliest mechanism")
+    shapes = check.calls(*frame_call("FR_FRAME"))("shapes")
+    caption = check.book.say("To scale, in m, kN and kN/m. Red: mechanism {rank} and its hinges.", rank="1")
+    draw(check, Drawing(caption=caption, height=25, members=_ROOM, arrows=50, mechanism=shapes))
+
+
+def _paths(check: Check, call: Callable[[str], str], name: str) -> None:
+    check.heading(f"{name} sections: margins and paths")
+    events = [
+        Shown("level", "Lvl", WHOLE),
+        Shown("after", "After the failure of"),
+        Shown("section", "Section", span=2),
+        Shown("beta", "β", INDEX, span=2),
+        Shown("pf", "P", PROBABILITY, span=2),
+    ]
+    check.result_table(call("events"), events, 6)
+    paths = [
+        Shown("rank", "No.", WHOLE),
+        Shown("path", "Path to collapse", span=3, is_prose=True),
+        Shown("share", "Share of P_f", PERCENT, span=2),
+        Shown("pf", "P", PROBABILITY, span=2),
+    ]
+    check.result_table(call("paths"), paths, 3)
+
+
+def _chart(check: Check, calls: Calls) -> None:
+    bars = {
+        "First failure": calls[0]("beta_first"),
+        "Collapse, ductile": "beta_ductile",
+        "Collapse, brittle": "beta_brittle",
+        "Target": "target",
+    }
+    points = check.working.block([[check.book.t(text), Formula(f"IFERROR({value},0)")] for text, value in bars.items()])
+    charts.place(
+        check, charts.bars(check, ("Ductile against brittle", "", "β"), points.column(0), points.column(1)), height=150
+    )

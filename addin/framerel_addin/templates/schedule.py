@@ -1,23 +1,24 @@
-"""Template `schedule`: hundreds of members at one site, one to a row."""
+"""Template `schedule`: hundreds of members at one site, one to a row.
 
-from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Font
+The verdict comes from one call on the whole table. The results beside the rows only show that call's, each by its own
+row number, so no edit of the table can put a result beside another member.
+"""
 
-from framerel_addin.templates import TITLES, charts, site, structure, style
-from framerel_addin.templates.book import EMPTY, Book, Formula, Sheet
-from framerel_addin.templates.recipe import Recipe
-from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, POSITIVE, PROBABILITY, WHOLE
+from framerel_addin.templates import TITLES, site
+from framerel_addin.templates.layout import charts, rules, style
+from framerel_addin.templates.layout.book import Area, Book
+from framerel_addin.templates.layout.check import Check
+from framerel_addin.templates.layout.formulas import EMPTY, Formula, first_of, only_if, quoted
+from framerel_addin.templates.layout.records import Shown, Step
+from framerel_addin.templates.layout.rules import NOT_NEGATIVE, POSITIVE
+from framerel_addin.templates.layout.style import INDEX, PLAIN, PROBABILITY, WHOLE
+from framerel_addin.templates.layout.tables import Column, Table, TableSheet
+from framerel_addin.templates.layout.target import Target
 
 _ROOM = 500
-_COLUMNS = (
-    ("Mark", None),
-    ("Rm, MPa", POSITIVE),
-    ("σR, MPa", NOT_NEGATIVE),
-    ("Dm, MPa", NOT_NEGATIVE),
-    ("σD, MPa", NOT_NEGATIVE),
-    ("aS, MPa/Pa", NOT_NEGATIVE),
-    ("aW, MPa/Pa", NOT_NEGATIVE),
-)
+_READ = 700
+"""Rows whose results can be shown, which leaves room for inserted ones."""
+_LISTED, _CHARTED = 40, 8
 _EXAMPLE = (
     ("B1", 300, 24, 50, 5, 0.04, 0.05),
     ("B2", 300, 24, 62, 6, 0.045, 0),
@@ -28,94 +29,160 @@ _EXAMPLE = (
     ("T2", 300, 24, 55, 5.5, 0.036, 0),
     ("X1", 280, 22, 5, 0.5, 0, 0.22),
 )
+_RESULTS = {"Code model": 9, "Process model": 9, "β": 7, "P_f": 10, "Verdict": 20, "Remark": 14}
+"""Each header, and its width."""
+
+
+class _ScheduleSheet(TableSheet):
+    """Results stand right of the table, on the screen alone: their empty rows would fill pages."""
+
+    spare_columns = 0
+
+
+def _schedule(item: str) -> str:
+    return f"FR_SCHEDULE(<site>,years,schedule,<model>,{item})"
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, TITLES["schedule"])
-    _members(book)
-    data = structure.data_sheet(book)
-    check.heading("Inputs")
-    site.site_inputs(check, data)
-    check.target_inputs()
+    check = Check(book, TITLES["schedule"])
+    check.heading("Site and target")
+    site.site_inputs(check)
+    target = Target(check, knows_design=False, loads_follow_life=True)
+    sheet = _ScheduleSheet(check, "Schedule", (14, 11, 11, 11, 11, 13, 13), [_table(book)])
+    check.remarks.call_it("members", "Schedule")
+    _row_results(check, sheet)
+
     check.steps("Summary")
-    statuses = [site.site_steps(check), check.target_step()]
-    check.step("listed", "Members with a β", "", "", "COUNT(betas)", form=WHOLE)
-    check.step("failing", "Members below the target", "", "", f"COUNTIF(results,{book.quote('FAILS')})", form=WHOLE)
-    check.step("beta", "Least reliability index", "β", "min β", "IF(listed>0,MIN(betas),NA())", form=INDEX, key=True)
-    check.step("weakest", "Weakest member", "", "", 'INDEX(marks,MATCH(beta,betas,0))&""', form="General", key=True)
-    check.refuse_if(
-        f"COUNTIF(results,{book.quote('ERROR')})>0", "a row of the schedule has an error; its last column says why"
-    )
-    warned = (
-        'IF(COUNTIF(remarks,"??*")>0,'
-        f'{book.quote("Warning: {cause}").replace("{cause}", book.t("see the last column of the schedule"))},"OK")'
-    )
-    check.conclude_on_beta([*statuses, warned])
-    data.heading("The weakest members")
-    rank = (
-        Formula("IF(A{row}>listed,0,SMALL(betas,A{row}))"),
-        Formula('IF(A{row}>listed,"",INDEX(marks,MATCH(B{row},betas,0))&"")'),
-    )
-    _, betas, marks = data.formula_table(
-        [("No.", WHOLE), ("β", INDEX), ("Mark", "")], [[at, *rank] for at in range(1, 9)]
-    )
-    charts.place(check, charts.bars(check, ("The weakest members", "", "β"), marks, betas), rows=12)
+    site.site_steps(check)
+    site.add_statuses(check, _schedule(book.item("status")))
+    target.step_of_en()
+    target.step_of_choice()
+    _summary_steps(check)
+    check.conclude(target.verdict("the strength of every member", "buckling, deflection, fatigue, connections"))
+
+    ranked = _ranked(check)
     check.assumptions(
-        "Each row is checked as in the template “member”, on its own: the schedule is not a system.",
+        "Each row is checked as in the sheet for one member, on its own: the schedule is not a system.",
         *site.ASSUMPTIONS,
     )
-    site.city_list(data)
+    _ranked_table(check, ranked)
+    check.finish()
 
 
-def _members(book: Book) -> None:
-    sheet = Sheet(book, "Schedule", (10, 8, 8, 8, 8, 9, 9, 9, 9, 7, 10, 15, 44), landscape=True)
-    sheet.line(
-        "One member to a row: mean and standard deviation of its strength and dead-load stress, and its stress "
-        "from 1 Pa of snow and of wind. The weakest is orange."
+def _table(book: Book) -> Table:
+    return Table(
+        name="schedule",
+        title="Schedule",
+        notes=[
+            "One member to a row: mean and standard deviation of its strength and dead-load stress, and its stress "
+            "from 1 Pa of snow and of wind."
+        ],
+        columns=[
+            Column("id", book.t("Mark"), rule=None),
+            Column("mean_r", "R_m", "MPa", POSITIVE, rules.STRENGTH),
+            Column("sd_r", "σ_R", "MPa", POSITIVE, rules.STRENGTH_SCATTER),
+            Column("mean_dead", "D_m", "MPa", NOT_NEGATIVE, rules.STRESS),
+            Column("sd_dead", "σ_D", "MPa", NOT_NEGATIVE, rules.STRESS),
+            Column("snow_effect", "a_S", "MPa/Pa", NOT_NEGATIVE, rules.STRESS_PER_PASCAL),
+            Column("wind_effect", "a_W", "MPa/Pa", NOT_NEGATIVE, rules.STRESS_PER_PASCAL),
+        ],
+        room=_ROOM,
+        example=_EXAMPLE,
     )
-    sheet.header([*(title for title, _ in _COLUMNS), "Code model", "Process model", "β", "Pf", "Verdict", "Remark"])
-    top, quote = sheet.row, book.quote
-    for at in range(_ROOM):
-        row = sheet.row
-        for column, value in enumerate(_EXAMPLE[at] if at < len(_EXAMPLE) else [None] * len(_COLUMNS), 1):
-            sheet.put(column, value, "input", form="@" if column == 1 else "")
-        call = f"FR_MEMBER({{site}},years,{','.join(f'{letter}{row}' for letter in 'BCDEFG')},{{model}},{{item}})"
-        code, process = site.both(call.replace("{item}", '"beta"'))
-        first, second = site.both(call.replace("{item}", book.item("status")), '"OK"')
-        formulas = (
-            (code, INDEX),
-            (process, INDEX),
-            (f"MIN(H{row}:I{row})", INDEX),
-            (f"FR_BETA_TO_PF(J{row})", PROBABILITY),
-            (f"IFERROR(IF(J{row}>=target,{quote('OK')},{quote('FAILS')}),{quote('ERROR')})", ""),
-            (f'IF({first}="OK",IF({second}="OK","{EMPTY}",{second}),{first})', ""),
-        )
-        for column, (formula, form) in enumerate(formulas, len(_COLUMNS) + 1):
-            sheet.put(
-                column,
-                Formula(f'IF(COUNTA(A{row}:G{row})=0,"",{formula})'),
-                "small" if column == 13 else "value",
-                form=form,
-            )
-        sheet.sheet.row_dimensions[row].height = None  # left to grow with a remark
+
+
+def _row_results(check: Check, sheet: TableSheet) -> None:
+    book, working = check.book, check.working
+    for model, by_row in zip(site.MODELS, site.both(_schedule('"by_row"'), '{"beta";""}'), strict=True):
+        book.name(f"by_row_{model}", working.rows_of(by_row, ["beta"], _READ))
+    table = book.area_of("schedule")
+    left = table.right + 1
+    sheet.row = table.top
+    sheet.add_columns(list(_RESULTS.values()))
+    sheet.header(list(_RESULTS), left=left)
+
+    def of_row(model: str) -> str:
+        return f"INDEX(by_row_{model},ROW()-ROW({table.cell(0)}))"
+
+    # None reads a cell of its row, so sorting or moving the rows changes none of them.
+    beta = f"MIN({of_row('code')},{of_row('process')})"
+    verdict = first_of((f"{beta}>=target", book.quote("OK")), otherwise=book.quote("FAILS"))
+    results = (
+        (of_row("code"), INDEX),
+        (of_row("process"), INDEX),
+        (beta, INDEX),
+        (f"NORMSDIST(-{beta})", PROBABILITY),
+        (only_if("outcome>0", verdict), PLAIN),
+        (only_if(f"{beta}=beta", book.quote("the weakest")), PLAIN),
+    )
+    while sheet.row <= table.bottom:
+        for column, (formula, form) in enumerate(results, left):
+            shown = only_if(f"ISNUMBER({of_row('code')})", formula)
+            sheet.put(column, Formula(f'IFERROR({shown},"")'), "row of results", form=form)
+        sheet.sheet.row_dimensions[sheet.row].height = None
         sheet.row += 1
-    last = sheet.row - 1
-    for column, (_, rule) in enumerate(_COLUMNS, 1):
-        sheet.validate(rule, sheet.area(top, column, last))
-    for name, column in (("marks", 1), ("betas", 10), ("results", 12), ("remarks", 13)):
-        sheet.define(name, sheet.area(top, column, last))
-    sheet.define("schedule", sheet.area(top - 1, 1, last, len(_COLUMNS)))
-    marking = sheet.sheet.conditional_formatting
-    marking.add(
-        f"A{top}:K{last}",
-        FormulaRule(
-            [f"AND(ISNUMBER($J{top}),$J{top}=MIN($J${top}:$J${last}))"], font=Font(bold=True), fill=style.fill("FCD5A0")
+
+    body = sheet.area(table.top + 1, left, table.bottom, left + len(_RESULTS) - 1)
+    first, verdicts = body.cell(0).plain, body.cell(0, 4).plain
+    sheet.colour_if(body, f"${verdicts}={book.quote('FAILS')}", style.RED, style.PALE_RED, is_boxed=True)
+    sheet.colour_if(body, f"ISNUMBER(${first})", is_boxed=True)
+    book.define("marks", sheet.area(body.top, 1, body.bottom))
+    for name, column in (("betas", 2), ("results", 4), ("remarks", 5)):
+        book.define(name, body.column(column))
+
+
+def _summary_steps(check: Check) -> None:
+    book = check.book
+    code, process = site.both(_schedule('"beta"'))
+    check.working.cell("least_code", code)
+    check.working.cell("least_process", process)
+    check.working.cell("by_process", "IF(ISNUMBER(least_process),least_process<least_code,FALSE)")
+    is_below = "ISNUMBER(by_row_code)*((by_row_code<target)+(by_row_process<target)>0)"
+    for step in (
+        Step(name="listed", text="Members with a β", value=site.both(_schedule('"count"'))[0], form=WHOLE),
+        Step(name="failing", text="Members below the target", value=f"SUMPRODUCT({is_below})", form=WHOLE),
+        Step(
+            name="beta",
+            text="Least reliability index",
+            symbol="β",
+            how="min β",
+            value="MIN(least_code,least_process)",
+            is_key=True,
         ),
-    )
-    marking.add(
-        f"L{top}:L{last}",
-        FormulaRule(
-            [f'AND(L{top}<>"",L{top}<>{quote("OK")})'], font=Font(bold=True, color=style.RED), fill=style.fill("FDE9E7")
+        Step(
+            name="weakest",
+            text="Weakest member",
+            value=_of_governing_model(book.item("weakest")),
+            form=PLAIN,
+            is_key=True,
         ),
+    ):
+        check.step(step)
+
+
+def _of_governing_model(item: str) -> str:
+    code, process = site.both(_schedule(item))
+    return only_if("by_process", process, code)
+
+
+def _ranked(check: Check) -> str:
+    table = _of_governing_model(check.book.item("members"))
+    points = check.working.plain_copy(check.working.rows_of(table, ("id", "beta"), _CHARTED), [quoted(EMPTY), "0"])
+    charts.place(
+        check, charts.bars(check, ("The weakest members", "", "β"), points.column(0), points.column(1)), height=160
     )
-    sheet.sheet.freeze_panes, sheet.sheet.print_title_rows = f"B{top}", f"{top - 1}:{top - 1}"
+    return table
+
+
+def _ranked_table(check: Check, table: str) -> Area:
+    check.heading("The weakest members, in the model that governs")
+    columns = [
+        Shown("id", "Mark", span=2),
+        Shown("mean_r", "R_m", style.ONE),
+        Shown("mean_dead", "D_m", style.ONE),
+        Shown("snow_effect", "a_S", style.fixed(4)),
+        Shown("wind_effect", "a_W", style.fixed(4)),
+        Shown("beta", "β", INDEX),
+        Shown("pf", "P_f", PROBABILITY),
+    ]
+    return check.result_table(table, columns, _LISTED)

@@ -7,7 +7,9 @@ from typing import Any
 
 from framerel_addin.functions.catalogue import FUNCTIONS
 from framerel_addin.functions.declaration import Function
-from framerel_addin.templates.book import Book, Formula, Sheet
+from framerel_addin.templates.layout.book import Book
+from framerel_addin.templates.layout.formulas import Formula
+from framerel_addin.templates.layout.sheet import Sheet
 
 FIRST_ROW = 5
 
@@ -15,14 +17,14 @@ FIRST_ROW = 5
 def _argument(inputs: Sheet, value: Any) -> str:
     rows = value if isinstance(value, list) else [[value]]
     if value is None:
-        return inputs.area(1, 20)
+        return str(inputs.area(1, 20))
     top = inputs.row
     for row in rows:
         for column, cell in enumerate(row, 1):
-            inputs.put(column, cell)
+            inputs.put(column, cell, "input")
         inputs.row += 1
     inputs.row += 1
-    return inputs.area(top, 1, top + len(rows) - 1, len(rows[0]))
+    return str(inputs.area(top, 1, top + len(rows) - 1, len(rows[0])))
 
 
 def _call(inputs: Sheet, function: Function) -> str:
@@ -68,11 +70,6 @@ def lay_out(book: Book) -> None:
         sheet.row += 1
     passed = f'COUNTIF({sheet.area(FIRST_ROW, 4, sheet.row - 1)},"pass")'
     sheet.row = FIRST_ROW - 2
-    sheet.put(
-        1,
-        Formula(f'IF({passed}={len(checks)},"OK: all ","FAILS: only ")&{passed}&" of {len(checks)} checks pass"'),
-        "result",
-        5,
-        name="verdict",
-    )
+    words = f'IF({passed}={len(checks)},"OK: all ","FAILS: only ")&{passed}&" of {len(checks)} checks pass"'
+    book.define("verdict", sheet.computed_line(words, "result"))
     book.workbook.calculation.fullCalcOnLoad = True

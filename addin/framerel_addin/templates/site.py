@@ -1,111 +1,160 @@
 """The site's inputs and steps, which the templates of loads and members share."""
 
 from framerel_addin.cells.vocabulary import CITIES
-from framerel_addin.templates import style
-from framerel_addin.templates.book import Formula, Sheet
-from framerel_addin.templates.recipe import Recipe
+from framerel_addin.templates.layout.check import Check
+from framerel_addin.templates.layout.formulas import any_of, only_if
+from framerel_addin.templates.layout.records import Input, Step
+from framerel_addin.templates.layout.rules import (
+    GROUND_SNOW,
+    LOAD_FACTOR,
+    NOT_NEGATIVE,
+    POSITIVE,
+    STRESS_PER_PASCAL,
+    WIND_PRESSURE,
+    one_of,
+)
+from framerel_addin.templates.layout.style import WHOLE
 
 MODELS = {"code": "Code model", "process": "Process model"}
-_SECOND_HAND = (
-    "S0 and W0 of the cities come from a second-hand transcription of DBN V.1.2-2:2006, Appendix Е. Check them "
-    "against the code before you sign."
-)
-_TWO_MODELS = (
-    "The process model of Pichugin et al. (2007) is published for Kyiv and Lviv only. Its snow tail is five times "
-    "thinner than the code's, so the two models disagree widely. The verdict takes the lower β."
-)
+NONE = '"—"'
 PAPER = "Pichugin 2007"
 ASSUMPTIONS = (
     "The code model adds the annual maxima of snow and wind, which is on the safe side.",
-    _TWO_MODELS,
-    _SECOND_HAND,
+    "The process model of Pichugin et al. (2007) is published for Kyiv and Lviv only. Its snow tail is five times "
+    "thinner than the code's, so the two models disagree widely. The verdict takes the lower β.",
+    "S_0 and W_0 of the cities come from a second-hand transcription of DBN V.1.2-2:2006, Appendix Е. Check them "
+    "against the code before you sign.",
 )
 _OWN = "own site"
+_LOADS = (("snow", "S_0", GROUND_SNOW), ("wind", "W_0", WIND_PRESSURE))
 
 
-def site_inputs(check: Recipe, data: Sheet) -> None:
-    """Defines `city`, and `code_site`, the range that the code model takes."""
+def site_inputs(check: Check) -> None:
+    """Names `city`; `code_site`, the range that the code model takes; and `has_process`, which is 1 or 0."""
     book = check.book
-    own = f"city={book.quote(_OWN)}"
+    is_own = f"city={book.quote(_OWN)}"
     check.input(
-        "city",
-        "City",
-        "",
-        book.word(CITIES, "Kyiv"),
-        rule=style.one_of("cities"),
-        note="or “own site”, with S0 and W0 below",
-    )
-    check.input("own_snow", "Own site: ground snow load", "S0", None, "Pa", style.POSITIVE, "50-year value", own)
-    check.input("own_wind", "Own site: wind pressure", "W0", None, "Pa", style.POSITIVE, "50-year value", own)
-    check.refuse_if(
-        f"AND(NOT({own}),COUNT(own_snow,own_wind)>0)", "S0 or W0 is typed in, but the city is not “own site”"
-    )
-    check.input(
-        "models",
-        "Load models",
-        "",
-        book.t("both"),
-        rule=style.one_of([book.t("both"), book.t("code only")]),
-        note="both, where the process model exists",
-    )
-    data.heading("Site")
-    top = data.row
-    for name, formula in (("s0", "site_snow"), ("w0", "site_wind")):
-        data.put(1, name)
-        data.put(2, Formula(formula), "value")
-        data.row += 1
-    data.define("code_site", data.area(top, 1, top + 1, 2))
-    data.put(1, book.t("Process model"))
-    data.put(
-        2,
-        Formula(f'IF(OR({own},models={book.quote("code only")}),0,FR_SITE(city,"code","has_process"))'),
-        "value",
-        name="has_process",
-    )
-    data.row += 1
-
-
-def city_list(data: Sheet) -> None:
-    data.heading("Cities")
-    top = data.row
-    for city in [*sorted(data.book.words(CITIES), key=lambda name: name.replace("І", "Иі")), data.book.t(_OWN)]:
-        data.put(1, city)
-        data.row += 1
-    data.define("cities", data.area(top, 1, data.row - 1))
-
-
-def site_steps(check: Recipe) -> str:
-    """Adds S0 and W0; returns the formula of their status."""
-    own = f"city={check.book.quote(_OWN)}"
-    for load, text, symbol in (
-        ("snow", "Characteristic ground snow load", "S0"),
-        ("wind", "Characteristic wind pressure", "W0"),
-    ):
-        formula = f'IF({own},{check.number(f"own_{load}")},FR_SITE(city,"code","{symbol.lower()}"))'
-        check.step(
-            f"site_{load}", text, symbol, "by city, or as typed", formula, "Pa", "DBN V.1.2-2, App. Е", style.WHOLE
+        Input(
+            name="city",
+            text="City",
+            note="or “own site”, with S_0 and W_0 below",
+            example=book.word(CITIES, "Kyiv"),
+            rule=one_of("cities"),
         )
-    return f'IF({own},"OK",FR_SITE(city,"code",{check.book.item("status")}))'
+    )
+    check.remarks.call_it("city", "City")
+    texts = ("Own site: ground snow load", "Own site: wind pressure")
+    for (load, symbol, span), text in zip(_LOADS, texts, strict=True):
+        own = Input(
+            name=f"own_{load}",
+            text=text,
+            symbol=symbol,
+            unit="Pa",
+            note="50-year value",
+            rule=POSITIVE,
+            span=span,
+            used=is_own,
+        )
+        check.input(own)
+    models = Input(name="models", text="Load models", note="both, where the process model exists")
+    _, is_code_only = check.choice(models, ["both", "code only"])
+
+    book.define("code_site", check.working.settings("code_site", {"s0": "site_snow", "w0": "site_wind"}))
+    has_process = only_if(any_of(is_own, is_code_only), "0", 'FR_SITE(city,"code","has_process")')
+    book.define("has_process", check.working.cell("has_process", has_process))
+    in_order = sorted(book.words(CITIES), key=lambda name: name.replace("І", "Иі"))  # in Ukrainian, І follows И
+    cities = check.working.block([[city] for city in (*in_order, book.t(_OWN))])
+    book.name("cities", cities)
+    book.define("cities", cities)
 
 
-def both(formula: str, missing: str = '"—"') -> tuple[str, str]:
-    """A formula for each model. In it, {site} and {model} are the arguments and {m} ends a step's name."""
-    code = formula.format(site="code_site", model='"code"', m="code")
-    return code, f"""IF(has_process=1,{formula.format(site="city", model='"process"', m="process")},{missing})"""
+def site_steps(check: Check) -> None:
+    """Adds `site_snow` and `site_wind`."""
+    is_own = f"city={check.book.quote(_OWN)}"
+    texts = ("Characteristic ground snow load", "Characteristic wind pressure")
+    for (load, symbol, _), text in zip(_LOADS, texts, strict=True):
+        check.step(
+            Step(
+                name=f"site_{load}",
+                text=text,
+                symbol=symbol,
+                how="by city, or as typed",
+                value=only_if(is_own, f"own_{load}+0", f'FR_SITE(city,"code","{load[0]}0")'),
+                unit="Pa",
+                source="DBN V.1.2-2, App. Е",
+                form=WHOLE,
+            )
+        )
+    check.remarks.add(f'FR_SITE(city,"code",{check.book.item("status")})', when=f"NOT({is_own})")
+
+
+def both(formula: str, missing: str = NONE) -> tuple[str, str]:
+    """A formula for each model. In it, <site> and <model> are those arguments, and <m> ends a step's name."""
+
+    def of_model(site: str, model: str) -> str:
+        return formula.replace("<site>", site).replace("<model>", f'"{model}"').replace("<m>", model)
+
+    return of_model("code_site", "code"), only_if("has_process=1", of_model("city", "process"), missing)
 
 
 def process_only(formula: str) -> tuple[str, str]:
-    return '"—"', both(formula)[1]
+    return NONE, both(formula)[1]
 
 
-def governing_step(check: Recipe) -> None:
+def lower_of_models(formula: str) -> str:
+    return f"MIN({','.join(both(formula, both(formula)[0]))})"
+
+
+def add_statuses(check: Check, status: str) -> None:
+    for formula in both(status, '"OK"'):
+        check.remarks.add(formula)
+
+
+def governing_step(check: Check) -> None:
     """Adds the step `beta`, from the two models' steps of that name."""
     check.step(
-        "beta",
-        "Governing reliability index",
-        "β",
-        "the lower of the models",
-        "MIN(beta_code,beta_process)",
-        form=style.INDEX,
-        key=True,
+        Step(
+            name="beta",
+            text="Governing reliability index",
+            symbol="β",
+            how="the lower of the models",
+            value="MIN(beta_code,beta_process)",
+            is_key=True,
+        )
     )
+
+
+def load_factors() -> list[Input]:
+    """The defaults are the least that DBN V.1.2-2 gives for 50 years, which is the safe side for shares."""
+    factors = (
+        ("dead", "Load factor of dead load", "γ_D", 1.05, "1.05 for steel, up to 1.3 for finishes"),
+        ("snow", "Load factor of snow", "γ_S", 1, "γ_fm·ψ; γ_fm is 1 for 50 years, 1.14 for 100"),
+        ("wind", "Load factor of wind", "γ_W", 1, "likewise"),
+    )
+    return [
+        Input(
+            name=f"factor_{load}", text=text, symbol=symbol, note=note, default=default, rule=POSITIVE, span=LOAD_FACTOR
+        )
+        for load, text, symbol, default, note in factors
+    ]
+
+
+def effects(snow_name: str, wind_name: str, used: str = "TRUE") -> list[Input]:
+    both_effects = (
+        (snow_name, "Stress from 1 Pa of ground snow", "a_S", 0.04),
+        (wind_name, "Stress from 1 Pa of wind pressure", "a_W", 0.05),
+    )
+    return [
+        Input(
+            name=name,
+            text=text,
+            symbol=symbol,
+            unit="MPa/Pa",
+            note="0 for none",
+            example=example,
+            rule=NOT_NEGATIVE,
+            span=STRESS_PER_PASCAL,
+            used=used,
+        )
+        for name, text, symbol, example in both_effects
+    ]

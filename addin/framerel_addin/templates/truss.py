@@ -1,135 +1,140 @@
-"""Template `truss`: reliability by deflection with p-boxes, at the design stage and in service."""
+"""Template `truss`: deflection, yield and buckling with p-boxes, at the design stage and in service."""
+
+from collections.abc import Callable
+from dataclasses import replace
 
 from framerel_addin.cells.values import Grid
 from framerel_addin.cells.vocabulary import CURVES, PBOX_KINDS
 from framerel_addin.functions import examples
-from framerel_addin.templates import TITLES, charts, structure, style
-from framerel_addin.templates.book import Book, Formula, Sheet
-from framerel_addin.templates.recipe import Recipe
-from framerel_addin.templates.style import INDEX, NOT_NEGATIVE, ONE, POSITIVE, PROBABILITY, SIZED, THREE
+from framerel_addin.templates import TITLES, structure
+from framerel_addin.templates.columns import table_of
+from framerel_addin.templates.layout import charts, rules, style
+from framerel_addin.templates.layout.book import Book
+from framerel_addin.templates.layout.charts import Curve
+from framerel_addin.templates.layout.check import Check
+from framerel_addin.templates.layout.drawing import Drawing, draw
+from framerel_addin.templates.layout.formulas import Formula, only_if
+from framerel_addin.templates.layout.records import Input, Shown, Step, Verdict
+from framerel_addin.templates.layout.style import ONE, PLAIN, PROBABILITY, SIZED, THREE, Form
+from framerel_addin.templates.layout.tables import TableSheet
+from framerel_addin.templates.layout.target import UNKNOWN
 
-_STEPS = 24
-"""Of a p-box's curves."""
-_BARS = 53
+_BARS, _WEAKEST, _SUMMED = 120, 8, 56
+"""Room for bars; and how many of them the tables of results list, the second on one page."""
+_CURVE_STEPS = 24
 _TRUSS = "nodes,members,loads,watched"
-_SERVICE = 'IF(measured="",{none},{formula})'
+_IS_MEASURED = 'measured<>""'
+_METRES = style.fixed(4)
+# The papers' truss, with the compressed bars that its loads need: area and radius of gyration.
+_SECTIONS = {0.0018: (0.0034, 0.055), 0.0012: (0.0024, 0.04), 0.0006: (0.0016, 0.038)}
+_AXES = {"modulus": ("GPa", "0,,"), "strength": ("MPa", "0,")}  # each comma divides the kPa by 1000
+Call = Callable[[str], str]
 
 
 def lay_out(book: Book) -> None:
-    check = Recipe(book, TITLES["truss"])
+    check = Check(book, TITLES["truss"])
     check.heading("Inputs")
     check.line("The truss and the p-boxes are on their own sheets. Units are kN and m, so E and strength are in kPa.")
-    check.input("watched", "Node whose deflection is checked", "", "L2", rule=None)
-    check.input(
-        "kind", "Kind of bounds", "", book.word(PBOX_KINDS, "envelope"), rule=style.one_of(book.words(PBOX_KINDS)[:2])
-    )
-    check.input("limit", "Allowed deflection", "Δlim", 0.048, "m", POSITIVE)
-    check.input("self_weight", "Deflection from self-weight", "Δsw", 0.002, "m", NOT_NEGATIVE)
-    check.input("target_design", "Target β for deflection", "βt,1", 1.5, note="EN 1990, Table C2: 1.5 in 50 years")
-    check.input(
-        "measured",
-        "Deflection measured in service",
-        "Δ",
-        0.024,
-        "m",
-        POSITIVE,
-        "self-weight included; blank at the design stage",
-        "FALSE",
-    )
-    check.input("curve", "Buckling curve", "", "a", rule=style.one_of(book.words(CURVES)))
-    check.input("target_service", "Target β for buckling", "βt,2", 3.8, note="EN 1990, Table B2")
+    _inputs(check)
+    _tables(check)
     truss = check.calls("FR_TRUSS", _TRUSS)
-    design = check.calls("FR_TRUSS_DEFLECTION", f"{_TRUSS},variables,limit,self_weight,kind")
+    deflection = check.calls("FR_TRUSS_DEFLECTION", f"{_TRUSS},variables,limit,self_weight,kind")
+    strength = check.calls("FR_TRUSS_STRENGTH", f"{_TRUSS},variables,self_weight,curve,kind")
     service = check.calls("FR_TRUSS_MONITOR", f"{_TRUSS},variables,measured,curve,kind")
-    buckling = check.calls("FR_TRUSS_BUCKLING", f"{_TRUSS},INDEX(variables,3,3),INDEX(variables,2,4),curve")
+    for item in ("strength", "modulus"):
+        check.working.cell(f"least_{item}", strength(item))
 
-    def measured(formula: str, none: str = '"—"') -> str:
-        return _SERVICE.format(none=none, formula=formula)
+    _deflection_steps(check, truss, deflection)
+    _strength_steps(check, strength)
+    _service_steps(check, service)
+    check.conclude(_verdict(check))
 
-    check.steps("Design stage")
-    check.step("flexibility", "Flexibility", "S", "Σ n1·ψ·l/A", truss("flexibility"), "1/m", "Maxwell–Mohr", ONE)
-    check.step(
-        "allowed",
-        "Load allowed per unit E",
-        "k",
-        "(Δlim − Δsw)/S",
-        check.number("(limit-self_weight)/flexibility"),
-        "m²",
-        form="0.000E+00",
-    )
-    check.step("design_pf_high", "Upper bound on Pf", "", "P(k·E − P ≤ 0)", design("pf_high"), form=PROBABILITY)
-    check.step("design_pf_low", "Lower bound on Pf", "", "", design("pf_low"), form=PROBABILITY)
-    check.step(
-        "design_low",
-        "Lower bound on β",
-        "βmin",
-        "−Φ⁻¹(Pf)",
-        design("beta_low"),
-        source="EN 1990, (C.1)",
-        form=INDEX,
-        key=True,
-    )
-    check.step("design_high", "Upper bound on β", "βmax", "", design("beta_high"), form=INDEX, key=True)
-    check.steps("In service")
-    check.step(
-        "governing", "Bar that buckles first", "", "at the least mean strength", buckling("governing"), form="General"
-    )
-    check.step(
-        "buckles_at",
-        "Deflection at which it buckles",
-        "Δult",
-        "φ·σ·A·S/(|ψ|·E)",
-        buckling("limit_deflection"),
-        "m",
-        form="0.0000",
-    )
-    check.step("service_pf", "Upper bound on Pf", "", "P(Δult ≤ Δ)", measured(service("pf_high")), form=PROBABILITY)
-    check.step(
-        "service_low",
-        "Lower bound on β",
-        "βmin",
-        "−Φ⁻¹(Pf)",
-        measured(service("beta_low")),
-        source="EN 1990, (C.1)",
-        form=INDEX,
-        key=True,
-    )
-    check.step("service_high", "Upper bound on β", "βmax", "", measured(service("beta_high")), form=INDEX, key=True)
-
-    def reaches(side: str) -> str:
-        return f"AND(design_{side}>=target_design,{measured(f'service_{side}+0>=target_service', 'TRUE')})"
-
-    outcomes = [
-        (reaches("low"), book.quote("OK") + "&" + book.quote(": the whole interval of β reaches the target")),
-        (reaches("high"), book.quote("MORE DATA NEEDED: the target lies inside the interval of β")),
-    ]
-    check.conclude(
-        [truss("status"), design("status"), buckling("status"), measured(service("status"), '"OK"')],
-        outcomes,
-        book.quote("FAILS") + "&" + book.quote(": the whole interval of β is below the target"),
-    )
-    _tables(check, truss("forces"), buckling("bars"))
-    data = structure.data_sheet(book)
-    check.new_page()
-    charts.place(check, structure.drawing(check, data, "The truss", _BARS), rows=13)
+    check.heading("The truss and its weakest bars")
+    caption = book.quote("To scale, in m and kN, with the loads as typed. Red: the weakest bar.")
+    draw(check, Drawing(caption=caption, height=36, members=_BARS, arrows=80, mechanism="weakest", moves=False))
+    _weakest_bars(check, strength)
     charts.place(
         check,
-        _box_chart(check, data, 2, "P-box of E"),
-        _box_chart(check, data, 4, "P-box of the first load"),
-        rows=15,
-        split=4,
+        _box_chart(check, "modulus", "P-box of E"),
+        _box_chart(check, "strength", "P-box of the strength"),
+        height=170,
     )
     check.assumptions(
-        "The truss is linear elastic and pin-jointed, and its loads keep their typed proportions. A bar buckles "
-        "over its whole length. Yield in tension and connections are not checked.",
-        "The variables are independent. Each stage passes only if the whole interval of β reaches its target; "
+        "The truss is linear elastic and pin-jointed. A bar buckles over its whole length, with the radius typed, so "
+        "each node must be held out of the plane. Self-weight is spread as the loads are.",
+        "The variables are independent. Each check passes only if the whole interval of β reaches its target; "
         "more measurements narrow the interval (FR_PBOX_SAMPLE).",
     )
+    _maxwell_mohr(check, truss)
+    check.finish()
 
 
-def _tables(check: Recipe, forces: str, bars: str) -> None:
+def _inputs(check: Check) -> None:
     book = check.book
-    sheet = Sheet(book, "P-boxes", (14, 18, 15, 15, 15, 15))
+    kinds = book.words(PBOX_KINDS)[:2]
+    length = Input(name="", text="", unit="m", rule=rules.POSITIVE, span=rules.DEFLECTION)
+    for one in (
+        Input(name="watched", text="Node whose deflection is checked", example="L2", rule=None),
+        replace(length, name="limit", text="Allowed deflection", symbol="Δ_lim", example=0.026),
+        replace(
+            length,
+            name="self_weight",
+            text="Deflection from self-weight",
+            symbol="Δ_sw",
+            example=0.001,
+            rule=rules.NOT_NEGATIVE,
+        ),
+        replace(
+            length,
+            name="measured",
+            text="Deflection measured in service",
+            symbol="Δ",
+            note="self-weight included; blank at the design stage",
+            example=0.012,
+            is_optional=True,
+        ),
+        Input(
+            name="curve",
+            text="Buckling curve",
+            note="a: tubes; b, c: open sections",
+            example="a",
+            rule=rules.one_of(book.words(CURVES)),
+        ),
+        Input(name="kind", text="Kind of bounds", default=kinds[0], rule=rules.one_of(kinds)),
+        Input(
+            name="target_design",
+            text="Target β for deflection",
+            symbol="β_t,1",
+            note="EN 1990, Table C2: 1.5 in 50 years",
+            default=1.5,
+            span=rules.TARGET,
+        ),
+        Input(
+            name="target_service",
+            text="Target β for yield and buckling",
+            symbol="β_t,2",
+            note="EN 1990, Table B2: 3.8 in 50 years; the p-boxes of the loads must be for the same period",
+            default=3.8,
+            span=rules.TARGET,
+        ),
+    ):
+        check.input(one)
+
+
+def _tables(check: Check) -> None:
+    book = check.book
+    nodes, (header, *bars), loads = examples.TRUSS
+    structure.nodes_sheet(check, nodes, _BARS)
+    members = table_of(
+        book,
+        name="members",
+        title="Members",
+        columns=["id", "from", "to", "area", "radius"],
+        example=[header, *([*row[:3], *_SECTIONS[row[3]]] for row in bars)],
+        room=_BARS,
+    )
+    TableSheet(check, "Members", [15] * 5, [members])
+
     boxes: Grid = [
         examples.BOX_HEADER,
         examples.MODULUS,
@@ -137,76 +142,216 @@ def _tables(check: Recipe, forces: str, bars: str) -> None:
         [book.t("snow"), "gumbel", 44, 50, 8, 11],
         [book.t("dead"), "normal", 28, 30, 2, 3],
     ]
-    structure.table(
-        sheet,
-        "variables",
-        "P-boxes",
-        " ".join(examples.BOX_HEADER),
-        boxes,
-        8,
-        "Keep E and strength in the first two rows. The other rows add up to the factor on the loads; with "
-        "several load cases, name a row after each.",
-    )
-    sheet = Sheet(book, "Nodes", (18, 18, 18, 24))
-    nodes, members, loads = examples.TRUSS
-    structure.table(sheet, "nodes", "Nodes", "id x y support", nodes, 30)
-    structure.table(sheet, "loads", "Loads", "case node fx fy", loads, 13, "A downward load is negative.")
-    sheet = Sheet(book, "Members", (21,) * 5)
-    structure.table(
-        sheet,
-        "members",
-        "Members",
-        "id from to area radius",
-        [members[0], *([*row[:4], round(row[4], 5)] for row in members[1:])],
-        _BARS,
-    )
-    sheet = Sheet(book, "Bars", (17,) * 6)
-    sheet.heading("The Maxwell–Mohr sum, bar by bar")
-    sheet.result_table(
-        forces,
-        [
-            ("member", "Member", "General"),
-            ("force", "ψ", THREE),
-            ("unit_force", "n1", THREE),
-            ("length", "l, m", THREE),
-            ("area", "A, m²", SIZED),
-            ("term", "n1·ψ·l/A", ONE),
+    variables = table_of(
+        book,
+        name="variables",
+        title="P-boxes",
+        notes=[
+            "Keep the rows E and strength. The other rows add up to the factor on the loads; with several load cases, "
+            "name a row after each."
         ],
-        _BARS,
+        columns=examples.BOX_HEADER,
+        example=boxes,
+        room=8,
     )
-    sheet.new_page()
-    sheet.heading("Compressed bars, the first to buckle first")
-    sheet.result_table(
-        bars,
-        [
-            ("member", "Member", "General"),
-            ("force", "ψ", THREE),
-            ("slenderness", "λ", ONE),
-            ("reduced", "λ̄", INDEX),
-            ("phi", "φ", THREE),
-            ("deflection", "Δult, m", "0.0000"),
-        ],
-        _BARS // 2,
+    table = table_of(
+        book,
+        name="loads",
+        title="Loads",
+        notes=["A downward load is negative."],
+        columns=["case", "node", "fx", "fy"],
+        example=loads,
+        room=2 * _BARS,
+    )
+    TableSheet(check, "Loads", (16, 18, 15, 15, 15, 15), [variables, table])
+    largest = "MAX(variables_mean_low)"  # no load is as large as E
+    check.remarks.refuse_if(rules.MODULUS.excludes(largest), rules.MODULUS.complaint(book, '"E"', largest, "kPa"))
+
+
+def _bound_steps(check: Check, call: Call, name: str, margin: str, when: str = "TRUE") -> None:
+    """The steps `name`_pf_high, _pf_low, _low and _high. A probability of exactly 0 or 1 has no β."""
+    for side, text in (("high", "Upper bound on P_f"), ("low", "Lower bound on P_f")):
+        symbol = "P_f,max" if side == "high" else "P_f,min"
+        value = only_if(when, call(f"pf_{side}"), UNKNOWN)
+        check.step(Step(name=f"{name}_pf_{side}", text=text, symbol=symbol, how=margin, value=value, form=PROBABILITY))
+    for side, other, text, symbol in (
+        ("low", "high", "Lower bound on β", "β_min"),
+        ("high", "low", "Upper bound on β", "β_max"),
+    ):
+        pf = f"{name}_pf_{other}"
+        value = only_if(f"AND(N({pf})>0,N({pf})<1)", call(f"beta_{side}"), UNKNOWN)
+        check.step(
+            Step(name=f"{name}_{side}", text=text, symbol=symbol, how=f"−Φ⁻¹({{{pf}}})", value=value, is_key=True)
+        )
+
+
+def _deflection_steps(check: Check, truss: Call, deflection: Call) -> None:
+    check.steps("Deflection")
+    flexibility = truss("flexibility")
+    check.step(
+        Step(
+            name="flexibility",
+            text="Flexibility",
+            symbol="S",
+            how="Σ n_1·ψ·l/A",
+            value=flexibility,
+            unit="kN/m",
+            source="Maxwell–Mohr",
+            form=ONE,
+        )
+    )
+    check.step(
+        Step(
+            name="allowed",
+            text="Load allowed per unit E",
+            symbol="k",
+            how="({limit} − {self_weight})/{flexibility}",
+            value="(limit-self_weight)/flexibility",
+            unit="1/kPa",
+            form=Form("0.000E+00"),
+        )
+    )
+    _bound_steps(check, deflection, "design", "P(k·E − P ≤ 0)")
+    check.remarks.add(truss("status"))
+    check.remarks.add_error_of(deflection("status"))  # it warns of the bars' strength, which the next steps check
+
+
+def _strength_steps(check: Check, strength: Call) -> None:
+    check.steps("Yield and buckling")
+    for step in (
+        Step(name="weakest", text="Weakest bar", value=strength("governing"), form=PLAIN),
+        Step(name="weakest_mode", text="How it fails", value=strength("mode"), form=PLAIN),
+        Step(
+            name="force",
+            text="Its force under the mean loads",
+            symbol="N",
+            how="tension is positive",
+            value=strength("force"),
+            unit="kN",
+            form=ONE,
+        ),
+        Step(
+            name="resistance",
+            text="Its resistance at the least mean strength",
+            symbol="R",
+            how="σ·A, or φ·σ·A",
+            value=strength("resistance"),
+            unit="kN",
+            source="DBN V.2.6-198",
+            form=ONE,
+        ),
+    ):
+        check.step(step)
+    _bound_steps(check, strength, "strength", "P(R ≤ |N|)")
+    check.remarks.add(strength("status"))
+
+
+def _service_steps(check: Check, service: Call) -> None:
+    buckling = check.calls("FR_TRUSS_BUCKLING", f"{_TRUSS},least_strength,least_modulus,curve")
+    check.steps("In service")
+    # A truss with no compressed bar has neither.
+    first, deflection = (f"IFERROR({buckling(item)},{UNKNOWN})" for item in ("governing", "limit_deflection"))
+    check.step(
+        Step(name="governing", text="Bar that buckles first", how="at the least mean strength", value=first, form=PLAIN)
+    )
+    check.step(
+        Step(
+            name="buckles_at",
+            text="Deflection at which it buckles",
+            symbol="Δ_ult",
+            how="φ·σ·A·S/(|ψ|·E)",
+            value=deflection,
+            unit="m",
+            form=_METRES,
+        )
+    )
+    _bound_steps(check, service, "service", "P(Δ_ult ≤ Δ)", when=_IS_MEASURED)
+    check.book.define("service_pf", check.book.area_of("service_pf_high"))
+    check.remarks.add(service("status"), when=_IS_MEASURED)
+
+
+def _verdict(check: Check) -> Verdict:
+    """By the probabilities, since a bar that is sure to fail has no β."""
+    book = check.book
+    parts = (
+        ("strength", "target_service", book.say("bar {name} {mode}", name="weakest", mode="weakest_mode")),
+        ("design", "target_design", book.quote("deflection")),
+        ("service", "target_service", book.quote("buckling at the measured deflection")),
+    )
+
+    def missed(side: str, words: str) -> list[tuple[str, str]]:
+        return [
+            (
+                f"N({name}_pf_{side})>NORMSDIST(-{target})",
+                book.say(words, what=what, interval=_interval(name), target=f"FIXED({target},2)"),
+            )
+            for name, target, what in parts
+        ]
+
+    evidence = book.say(
+        "β ≥ {strength} for the bars (target {first}), β ≥ {deflection} for deflection (target {second})",
+        strength=_shown("strength_low"),
+        first="FIXED(target_service,2)",
+        deflection=_shown("design_low"),
+        second="FIXED(target_design,2)",
+    )
+    return Verdict(
+        subject="yield, buckling and deflection",
+        unchecked="connections, bending of the bars, restraint out of the plane",
+        evidence=evidence,
+        failures=missed("low", "{what}, β = {interval} < {target}"),
+        doubts=missed("high", "{what}, β = {interval}, and the target {target} lies within"),
     )
 
 
-def _box_chart(check: Recipe, data: Sheet, row: int, title: str) -> object:
-    law, low, high, least, most = (f"INDEX(variables,{row},{column})" for column in range(2, 7))
-    data.heading(title)
-    # One call for the whole curve, since in Excel each call crosses to Python.
-    abscissae = data.area(data.row + 1, 1, data.row + _STEPS + 1)
-    call = f'FR_PBOX_CDF({law},{low},{high},{least}+0,{most}+0,{abscissae},{{"low","high"}})'
-    rows = [
-        [Formula(f"{low}-3*{most}+{step}/{_STEPS}*({high}-{low}+7*{most})"), *map(Formula, cdfs)]
-        for step, cdfs in enumerate(data.book.array(call, _STEPS + 1, 2))
+def _shown(beta: str) -> str:
+    return f"IFERROR(FIXED({beta},2),{UNKNOWN})"
+
+
+def _interval(name: str) -> str:
+    return f'{_shown(f"{name}_low")}&"…"&{_shown(f"{name}_high")}'
+
+
+def _weakest_bars(check: Check, strength: Call) -> None:
+    columns = [
+        Shown("member", "Member", span=2),
+        Shown("mode", "How it fails", span=2),
+        Shown("force", "N, kN", ONE),
+        Shown("resistance", "R, kN", ONE),
+        Shown("utilisation", "|N|/R at the mean loads", THREE, span=2),
     ]
-    x, lower, upper = data.formula_table([("x", SIZED), ("Lower CDF", THREE), ("Upper CDF", THREE)], rows)
-    chart = charts.scatter(
-        check,
-        (title, "", "P(X ≤ x)"),
-        [charts.Curve("Lower CDF", x, lower), charts.Curve("Upper CDF", x, upper, style.ORANGE)],
-    )
+    check.result_table(strength("bars"), columns, _WEAKEST)
+
+
+def _maxwell_mohr(check: Check, truss: Call) -> None:
+    check.heading("The Maxwell–Mohr sum, bar by bar")
+    columns = [
+        Shown("member", "Member", span=2),
+        Shown("length", "l, m", THREE),
+        Shown("area", "A, m²", SIZED),
+        Shown("force", "ψ", THREE),
+        Shown("unit_force", "n_1", THREE),
+        Shown("term", "n_1·ψ·l/A", ONE, span=2),
+    ]
+    check.result_table(truss("forces"), columns, _SUMMED)
+
+
+def _box_chart(check: Check, variable: str, title: str) -> object:
+    working = check.working
+    unit, number_format = _AXES[variable]
+    working.cell(f"row_of_{variable}", f"MATCH(least_{variable},variables_mean_low,0)")
+    law, low, high, least, most = (f"INDEX(variables_{column},row_of_{variable})" for column in examples.BOX_HEADER[1:])
+    steps = range(_CURVE_STEPS + 1)
+    span = f"({high}-{low}+6*{most})"
+    abscissae = working.block([[Formula(f"IFERROR({low}-3*{most}+{step}/{_CURVE_STEPS}*{span},0)")] for step in steps])
+    # One call for the whole curve, since in Excel each call crosses to Python.
+    call = f'FR_PBOX_CDF({law},{low},{high},{least}+0,{most}+0,{abscissae},{{"low","high"}})'
+    bounds = working.plain_copy(working.array(call, len(steps), 2), ["0", "0"])
+    curves = [
+        Curve("Lower CDF", abscissae, bounds.column(0)),
+        Curve("Upper CDF", abscissae, bounds.column(1), style.ORANGE),
+    ]
+    chart = charts.scatter(check, (title, unit, "P(X ≤ x)"), curves)
     chart.y_axis.scaling.max = 1
-    if row == 2:
-        chart.x_axis.number_format = "0.0E+00"
+    chart.x_axis.number_format = number_format
     return chart

@@ -20,9 +20,10 @@ _TIE = 1e-7
 
 
 class Deterministic:
-    """The collapse of the worst combination: its `mode` and `load_factor`."""
+    """The collapse of the worst combination: its `mode` and `load_factor`. `factors` are those on the cases."""
 
-    def __init__(self, model: PlasticModel, scatter: Scatter, m0: float) -> None:
+    def __init__(self, model: PlasticModel, scatter: Scatter, m0: float, factors: Array) -> None:
+        self._factors = factors
         self._scatter, self._programme = scatter, Programme(model, m0)
         self._design_strength = np.ones(len(model.sections))
         modes = [self._solve(combination, 0.0) for combination in range(len(scatter.acts))]
@@ -33,12 +34,12 @@ class Deterministic:
         self.load_factor = self._load_factor(self.mode)
 
     def _solve(self, combination: int, nudge: Array | float) -> Mode | None:
-        loads = self._scatter.design * self._scatter.acts[combination]
+        loads = self._factors * self._scatter.acts[combination]
         mechanism = self._programme.solve(self._design_strength + nudge, loads, EXACT)
         return None if mechanism is None else Mode.of(mechanism, combination, self._scatter)
 
     def _load_factor(self, mode: Mode) -> float:
-        loads = self._scatter.design * self._scatter.acts[mode.combination]
+        loads = self._factors * self._scatter.acts[mode.combination]
         return mode.mechanism.load_factor(self._design_strength, loads)
 
     def likeliest(self, known: Iterable[Mode], rng: np.random.Generator) -> tuple[Mode, float]:

@@ -84,7 +84,7 @@ def gamma_s(
     require(plastic > 0, "the frame carries its design loads by axial force alone, so a factor on mp means nothing")
     search = Search(model, scatter, plastic, rng)
     search.explore()
-    deterministic = Deterministic(model, scatter, plastic).likeliest(search.known.modes, rng)[0]
+    deterministic = Deterministic(model, scatter, plastic, scatter.design).likeliest(search.known.modes, rng)[0]
 
     # The section carries the cases in the shares of the work that they do in the deterministic mechanism.
     absorbed, work = np.split(deterministic.margin, [scatter.sections])

@@ -1,7 +1,7 @@
 """The reliability of a frame as the series system of all its mechanisms."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,10 +19,11 @@ from framerel.structures.frames.deterministic import Deterministic
 from framerel.structures.frames.doubts import doubts
 from framerel.structures.frames.frame import Frame
 from framerel.structures.frames.known import Likely, Mode
-from framerel.structures.frames.mechanism import NEGLIGIBLE, Hinge, hinge_name
+from framerel.structures.frames.mechanism import NEGLIGIBLE, Hinge, Mechanism, hinge_name
 from framerel.structures.frames.model import PlasticModel
 from framerel.structures.frames.scatter import Case, Scatter, Steel
 from framerel.structures.frames.search import Search
+from framerel.structures.frames.shape import MovedPoint, shape_of
 from framerel.structures.frames.statics import plastic_model
 
 SURE = 3.0
@@ -46,6 +47,11 @@ class RankedMechanism:
     hinges: tuple[Hinge, ...]
     hinge_names: tuple[Message | str, ...]
     alternatives: tuple[str, ...] = ()
+    motion: Mechanism | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def shape(self) -> list[MovedPoint]:
+        return shape_of(self.motion) if self.motion else []
 
 
 def model_and_scatter(
@@ -130,12 +136,19 @@ class FrameReliability(WithEstimate):
     @property
     @once
     def _deterministic(self) -> Deterministic:
-        return Deterministic(self.model, self._scatter, self._search.m0)
+        return Deterministic(self.model, self._scatter, self._search.m0, self._scatter.design)
 
     @property
     def load_factor(self) -> float:
         """The factor on the design loads of the worst combination at collapse, with the design strengths."""
         return self._deterministic.load_factor
+
+    @property
+    @once
+    def load_factor_mean(self) -> float:
+        """The same on the mean loads. It means something even where the typed loads are only a pattern."""
+        means = np.array([law.mean for law in self._scatter.laws], float)
+        return Deterministic(self.model, self._scatter, self._search.m0, means).load_factor
 
     @property
     @once
@@ -183,6 +196,7 @@ class FrameReliability(WithEstimate):
                     kind=mode.mechanism.kind,
                     hinges=hinges,
                     hinge_names=tuple(hinge_name(self.model, hinge) for hinge in hinges),
+                    motion=mode.mechanism,
                     alternatives=self._alternatives(mode),
                 )
             )

@@ -1,5 +1,6 @@
 """The buckling factor φ, and the deflection at which each compressed bar of a truss buckles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,8 @@ from framerel.structures.trusses.truss import Truss
 _CODE_CURVES = {"a": (0.03, 0.06, 3.8), "b": (0.04, 0.09, 4.4), "c": (0.04, 0.14, 5.8)}
 CURVES = (*_CODE_CURVES, "paper")
 PAPER_RANGE = 3.8
+PAPER_PEAK = 0.068**-0.5
+"""The λ̄ at which φ·λ̄² of the paper's formula is largest."""
 
 
 def phi_of(reduced: Array, curve: str) -> Array:
@@ -32,6 +35,30 @@ def phi_of(reduced: Array, curve: str) -> Array:
     delta = 9.87 * (1 - alpha + beta * reduced) + reduced**2
     phi = np.minimum(19.74 / (delta + np.sqrt(delta**2 - 39.48 * reduced**2)), 1.0)
     return np.where(reduced > slender, np.minimum(phi, 7.6 / np.maximum(reduced, 1) ** 2), phi)
+
+
+def buckling_stress(slenderness: Array, strength: float, modulus: float, curve: str) -> Array:
+    """φ·strength. Past its peak the paper's formula would make stronger steel the weaker, so it stays at the peak."""
+    reduced = slenderness * np.sqrt(strength / modulus)
+    counted = np.minimum(reduced, PAPER_PEAK) if curve == "paper" else reduced
+    share = np.divide(counted, reduced, out=np.ones_like(reduced), where=reduced > 0)
+    return phi_of(counted, curve) * share**2 * strength
+
+
+def buckling_stress_formula(slenderness: float, strength: str, modulus: str, curve: str) -> str:
+    """The same as the text of a limit state, in the two variables named.
+
+    The code's cap of 7.6/λ̄² holds at every λ̄ here. That changes φ by under 1 %, and keeps the stress monotone.
+    """
+    squared = f"({slenderness**2!r}*MAX({strength}/{modulus},0))"
+    per_squared = f"{modulus}/{slenderness**2!r}"
+    if curve == "paper":
+        counted = f"MIN({squared},{PAPER_PEAK**2!r})"
+        return f"(1-0.034*{counted})*{counted}*{per_squared}"
+    alpha, beta, _ = _CODE_CURVES[curve]
+    delta = f"(9.87*({1 - alpha!r}+{beta!r}*SQRT({squared}))+{squared})"
+    phi = f"19.74/({delta}+SQRT({delta}^2-39.48*{squared}))"
+    return f"MIN({phi}*{strength},{strength},7.6*{per_squared})"
 
 
 @dataclass(frozen=True)
@@ -83,12 +110,14 @@ class CompressedBars:
         self.forces = truss.forces[self.places]
         self.slenderness = truss.lengths[self.places] / [truss.members[at].radius for at in self.places]
         self.reach = truss.areas[self.places] * truss.flexibility / -self.forces
-        odd = [name for name, value in zip(self.ids, self.slenderness, strict=True) if not 3 < value < 500]
-        self.warnings = warn_if(
-            bool(odd),
-            "length/radius is outside 3 to 500 for {names}; give radius in the unit of x and y",
-            names=odd[:10],
-        )
+        self.warnings = slenderness_warning(self.ids, self.slenderness)
+
+
+def slenderness_warning(names: Sequence[str], slenderness: Array) -> Warnings:
+    odd = [name for name, value in zip(names, slenderness, strict=True) if not 3 < value < 500]
+    return warn_if(
+        bool(odd), "length/radius is outside 3 to 500 for {names}; give radius in the unit of x and y", names=odd[:10]
+    )
 
 
 @dataclass(frozen=True)

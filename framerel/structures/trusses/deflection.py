@@ -5,12 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framerel.errors import InputError, Warnings, require, require_not_negative, require_positive
+from framerel.errors import InputError, Message, Warnings, require, require_positive, warn_if
 from framerel.numerics import Array, find_root
 from framerel.probability.pbox.bounds import Bounds, pbox_bounds
 from framerel.probability.pbox.box import PBox
-from framerel.structures.trusses.buckling import CompressedBars, curve_warning, phi_of, require_same_units
+from framerel.structures.trusses.buckling import PAPER_PEAK, CompressedBars, curve_warning, phi_of, require_same_units
+from framerel.structures.trusses.strength import LoadedTruss, bar_checks, weakest_bar
 from framerel.structures.trusses.truss import Truss
+
+_STRONGEST_STRAIN = 690 / 206_000
+"""Yield stress over E of the strongest steel in buildings."""
+_USUAL_TARGET = 3.8
+"""EN 1990, Table B2: class 2 in 50 years."""
 
 
 @dataclass(frozen=True)
@@ -28,33 +34,59 @@ class TrussCheck:
 
 
 def deflection_check(
-    truss: Truss, modulus: PBox, loads: Mapping[str, PBox], limit: float, self_weight: float, kind: str = "envelope"
+    truss: Truss,
+    modulus: PBox,
+    loads: Mapping[str, PBox],
+    limit: float,
+    self_weight: float,
+    kind: str = "envelope",
+    strength: PBox | None = None,
 ) -> TrussCheck:
     """The margin (limit − self_weight)·E − Σ S·P (the paper on trusses, eq. 7 and 10).
 
     Each of `loads` is a factor on the load case of its name. If the truss has one case, they are parts of its factor.
+    `strength` serves only to warn of a bar that fails first.
     """
-    require_positive(limit=limit, E=modulus.mean_low)
-    require_not_negative(self_weight=self_weight)
+    require_positive(limit=limit)
     require(self_weight < limit, "self_weight alone, {found}, reaches the limit", found=self_weight)
-    require(bool(loads), "variables needs a row for each load, beside E")
-    several = len(truss.cases) > 1
-    odd = sorted(set(loads) ^ set(truss.cases))
-    require(
-        not several or not odd,
-        "variables must have one row for each load case, and no others; look at {names}",
-        names=odd,
+    loaded = LoadedTruss(truss, modulus, loads, self_weight)
+    terms = [f"({float(value)!r})*{name}" for name, value in zip(loaded.boxes, loaded.flexibilities, strict=True)]
+    margin = "-".join([f"{limit - self_weight!r}*E", *terms])
+    return TrussCheck(
+        pbox_bounds(margin, {"E": modulus} | loaded.boxes, kind),
+        (limit - self_weight) / (truss.flexibility or np.nan),
+        notes=_strength_warning(loaded, strength, limit),
     )
-    flexibilities = {name: truss.case_flexibilities[truss.cases.index(name) if several else 0] for name in loads}
-    require(
-        sum(flexibilities[name] * (box.mean_low + box.mean_high) for name, box in loads.items()) > 0,
-        "the loads do not move the node down; a downward load has a negative fy",
+
+
+def _strength_warning(loaded: LoadedTruss, strength: PBox | None, limit: float) -> Warnings:
+    """On the most favourable curve. With no strength, only a bar that fails in the strongest steel is named."""
+    strongest = _STRONGEST_STRAIN * loaded.modulus.mean_low
+    try:
+        checks = bar_checks(loaded, strength or PBox("constant", strongest, strongest, 0, 0), "a")
+    except InputError as error:
+        return (error.message,)
+    first = max(checks, key=lambda check: round(check.utilisation, 9))
+    fails_at = loaded.mean_deflection / first.utilisation
+    if fails_at < limit:
+        warning = Message(
+            "bar {name} {mode} at a deflection of {found}, before the limit; this β is for deflection alone, so "
+            "check FR_TRUSS_STRENGTH",
+            name=first.bar,
+            mode=first.mode,
+            found=float(f"{fails_at:.3g}"),
+        )
+        return (warning,)
+    if strength is None:
+        return ()
+    bounds, weakest = weakest_bar(loaded, strength, checks, "a", "envelope")
+    return warn_if(
+        bounds.beta_low < _USUAL_TARGET,
+        "bar {name} {mode} with a β as low as {found}; this β is for deflection alone, so check FR_TRUSS_STRENGTH",
+        name=weakest.bar,
+        mode=weakest.mode,
+        found=round(bounds.beta_low, 2),
     )
-    margin = f"{limit - self_weight!r}*E" + "".join(
-        f"-({float(value)!r})*P{at}" for at, value in enumerate(flexibilities.values())
-    )
-    boxes = {"E": modulus} | {f"P{at}": box for at, box in enumerate(loads.values())}
-    return TrussCheck(pbox_bounds(margin, boxes, kind), (limit - self_weight) / (truss.flexibility or np.nan))
 
 
 def monitor(
@@ -73,7 +105,7 @@ def monitor(
     def surplus(ratio: Array) -> Array:
         reduced = bars.slenderness * np.sqrt(ratio)
         if curve == "paper":  # past its peak the formula would make stronger steel the weaker
-            reduced = np.minimum(reduced, 0.068**-0.5)
+            reduced = np.minimum(reduced, PAPER_PEAK)
         return phi_of(reduced, curve) * reduced**2 / bars.slenderness**2 * bars.reach - measured
 
     needed = find_root(surplus, np.zeros(len(bars.ids)), 1000 * usual)

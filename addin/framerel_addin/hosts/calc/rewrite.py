@@ -185,6 +185,11 @@ class Rewriter:
             return self._line_numbers(node, mode)
         if name in addresses.OF_ADDRESSES and arguments and _is_place(arguments[0]):
             return self._form_call(addresses.OF_ADDRESSES[name], arguments, mode)
+        if name == "SHEET":
+            form = addresses.sheet_number(self._shared.book)
+            return (
+                self._form_call(form, arguments, mode) if arguments else self._gated(form, [Piece(self._own_address())])
+            )
         if name == "LET":
             return self._let(arguments, mode, is_whole)
         if name == "SINGLE" and len(arguments) == 1:

@@ -124,6 +124,7 @@ class Workbook:
             style for part in package.related(main, "styles").values() for style in _date_styles(package.xml(part))
         }
         listed = root.findall("{*}sheets/{*}sheet")
+        self.sheet_order = [entry.get("name") for entry in listed]
         for entry in listed:
             link = link_id(entry)
             if not link:

@@ -13,7 +13,7 @@ _PHRASES = {
     "error": Message("Error: {cause}"),
     "nothing_wrong": Message(
         "No framerel function in this cell reports an error or a warning. If the cell shows an error, it comes from a "
-        "cell that the formula uses; in a framerel sheet, read the status line."
+        "cell that the formula uses; in a framerel sheet, read the line under the verdict."
     ),
     "repaired": Message("Formulas and links repaired: {detail}."),
     "not_repaired": Message(
@@ -42,6 +42,7 @@ _PHRASES = {
     ),
 }
 _NEW_SHEET = Message("New sheet")
+_EXAMPLES = Message("With an example")
 _NEW_SHEET_IN = {"en": Message("New sheet in English"), "uk": Message("New sheet in Ukrainian")}
 
 WIZARD_TITLES = ("Function Arguments", "Аргументи функції", "Аргументы функции")
@@ -52,8 +53,12 @@ def menu_id(language: str) -> str:
     return f"new_{language}"
 
 
-def button_id(language: str, template: str) -> str:
-    return f"new_{language}_{template.replace('-', '_')}"
+def examples_id(language: str) -> str:
+    return f"examples_{language}"
+
+
+def button_id(language: str, template: str, is_blank: bool) -> str:
+    return f"{'blank' if is_blank else 'new'}_{language}_{template.replace('-', '_')}"
 
 
 def phrases(language: str) -> dict[str, str]:
@@ -61,5 +66,7 @@ def phrases(language: str) -> dict[str, str]:
     texts = {name: message.template for name, message in _PHRASES.items()}
     for of_sheet in LANGUAGES:
         texts[menu_id(of_sheet)] = (_NEW_SHEET if of_sheet == language else _NEW_SHEET_IN[of_sheet]).template
-        texts |= {button_id(of_sheet, name): title for name, title in TITLES.items()}
+        texts[examples_id(of_sheet)] = _EXAMPLES.template
+        for is_blank in (False, True):
+            texts |= {button_id(of_sheet, name, is_blank): title for name, title in TITLES.items()}
     return {name: translator(language)(text) for name, text in texts.items()}

@@ -4,7 +4,7 @@ from lxml import etree
 from lxml.builder import ElementMaker
 
 from framerel_addin.cells.languages import LANGUAGES
-from framerel_addin.hosts.excel.phrases import button_id, menu_id
+from framerel_addin.hosts.excel.phrases import button_id, examples_id, menu_id
 from framerel_addin.templates import NAMES
 
 NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
@@ -18,12 +18,22 @@ def _control(kind: str, name: str, *children: etree._Element, **attributes: str)
     return _MAKE(kind, {"id": name, "getLabel": "FramerelLabel", **attributes}, *children)
 
 
-def _menu(language: str) -> etree._Element:
-    buttons = [
-        _control("button", button_id(language, name), tag=f"{name} {language}", onAction="FramerelNewSheet")
+def _buttons(language: str, is_blank: bool) -> list[etree._Element]:
+    ending = " blank" if is_blank else ""
+    return [
+        _control(
+            "button", button_id(language, name, is_blank), tag=f"{name} {language}{ending}", onAction="FramerelNewSheet"
+        )
         for name in NAMES
     ]
-    return _control("menu", menu_id(language), *buttons, size="large", imageMso="FileNew")
+
+
+def _menu(language: str) -> etree._Element:
+    """Blank sheets, and under them a menu of the same with their examples."""
+    examples = _control("menu", examples_id(language), *_buttons(language, is_blank=False))
+    return _control(
+        "menu", menu_id(language), *_buttons(language, is_blank=True), examples, size="large", imageMso="FileNew"
+    )
 
 
 def ribbon() -> bytes:

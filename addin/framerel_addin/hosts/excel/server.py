@@ -19,12 +19,12 @@ def _folder() -> tempfile.TemporaryDirectory[str]:
 
 @xlwings.func
 def template_file(tag: str) -> str:
-    """Write the template that a button's tag names ("member uk"); Excel opens a new workbook from the file."""
+    """Write the template that a button's tag names, such as "member uk blank"; Excel opens a copy of it."""
     from framerel_addin.hosts.new_workbook import build
 
-    name, language = tag.split()
+    name, language, *options = tag.split()
     path = Path(tempfile.mkdtemp(dir=_folder().name), f"{name}.xlsx")  # Excel may still hold the last one
-    path.write_bytes(build(name, language)[0])
+    path.write_bytes(build(name, language, "blank" in options)[0])
     return str(path)
 
 

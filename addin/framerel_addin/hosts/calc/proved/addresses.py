@@ -84,6 +84,10 @@ def indirect(book: Workbook, home: str) -> Form:
     return Form("INDIRECT", TEXT.single(), FLAG.optional(True).single(), by=locate, proved=lambda _, is_a1: is_a1)
 
 
+def sheet_number(book: Workbook) -> Form:
+    return Form("SHEET", ADDRESS, by=lambda area: book.sheet_order.index(area.sheet) + 1)
+
+
 def _all_cells(area: Area, own: Area) -> str:
     if area.overlaps(own):
         raise Declined("it holds the formula's own cell")

@@ -38,7 +38,7 @@ Public Sub FramerelLabel(ByVal Control As IRibbonControl, ByRef Label As Variant
     Label = Phrase(Control.ID, UserLanguage())
 End Sub
 
-' The button's tag is the template's name and language.
+' The button's tag is the template's name and language, and the word blank if it is to have no example.
 Public Sub FramerelNewSheet(ByVal Control As IRibbonControl)
     Dim Path As String
     On Error GoTo Failed

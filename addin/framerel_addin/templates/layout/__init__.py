@@ -1,0 +1,1 @@
+"""What every template is built from. `check.py` is the place to start reading."""
