@@ -45,8 +45,7 @@ def reference():
         [
             MADE,
             "# Functions",
-            "The first item is the default. Every function also has `status` and `report`; see [Sheets and "
-            "cells](sheets.md).",
+            "The first item is the default. Every function also has `status` and `report`; see [Cells](sheets.md).",
         ],
         {},
     )

@@ -24,7 +24,11 @@ _ARROW_PITCH, _MOST_ARROWS = 7.0, 6
 """Of a distributed load."""
 _MOVEMENT = 5.0
 """Of the point that a mechanism moves most."""
-_LABEL_GAP = 1.9
+_LABEL_GAP, _HALF_HEIGHT = 1.9, 0.9
+_CORNERS = np.array([(-1, 1), (1, 1), (-1, -1), (1, -1)])
+_SAMPLES = 25
+"""Points along each member, which its neighbours' names keep clear of."""
+_MOST_NAMED = 200
 _MOST_MEMBERS_WITH_NODE_NAMES = 24
 _TRIANGLE = [(-1.5, -2.4), (1.5, -2.4)]
 _SUPPORTS = {
@@ -194,16 +198,29 @@ class Sketch:
     def names(self) -> list[Label]:
         """Of the members, beside their middles; and of the nodes, where there is room."""
         layout = self._layout
-        labels = []
-        for member, bar in enumerate(layout.bars):
-            across = layout.across[member]
-            side = across if across @ (1, -2) > 0 else -across  # below, or to the right: loads come from the other side
-            clear = _LABEL_GAP + abs(side[0]) * _half_width(bar.id)
-            labels.append(Label(bar.id, *(self._point(member, 0.5) + clear * side)))
+        shares = np.linspace(0, 1, _SAMPLES)[:, None, None]
+        starts, ends = self._xy[layout.ends[:, 0]], self._xy[layout.ends[:, 1]]
+        taken = (starts + shares * (ends - starts)).reshape(-1, 2)
+        wanted = [(bar.id, self._beside_member(member, bar.id)) for member, bar in enumerate(layout.bars[:_MOST_NAMED])]
         if len(layout.bars) <= _MOST_MEMBERS_WITH_NODE_NAMES:
-            for node, (x, y) in zip(layout.nodes, self._xy, strict=True):
-                labels.append(Label(node.id, x - _LABEL_GAP - _half_width(node.id), y + _LABEL_GAP))
+            for node, point in zip(layout.nodes, self._xy, strict=True):
+                wanted.append((node.id, point + _CORNERS * (_LABEL_GAP + _half_width(node.id), _LABEL_GAP)))
+
+        labels = []
+        for text, places in wanted:
+            x, y = _clearest(places, _half_width(text), taken)
+            labels.append(Label(text, x, y))
+            taken = np.vstack([taken, [(x + side * _half_width(text), y) for side in (-1, 0, 1)]])
         return labels
+
+    def _beside_member(self, member: int, text: str) -> Array:
+        """Places for its name, the best first: below or to the right, since loads come from the other side."""
+        across = self._layout.across[member]
+        side = across if across @ (1, -2) > 0 else -across
+        step = (_LABEL_GAP + abs(side[0]) * _half_width(text)) * side
+        return np.array(
+            [self._point(member, share) + way * step for way in (1, -1) for share in (0.5, 0.7, 0.3, 0.8, 0.2)]
+        )
 
     @property
     def values(self) -> list[Label]:
@@ -235,6 +252,13 @@ def _turn(centre: Array) -> Points:
 
 def _half_width(text: str) -> float:
     return 0.45 * len(text)
+
+
+def _clearest(places: Array, half_width: float, taken: Array) -> Array:
+    """The first place at which a label touches nothing, or else the one at which it overlaps least."""
+    gaps = np.abs(places[:, None] - taken) - (half_width, _HALF_HEIGHT)
+    clearances = gaps.max(axis=2).min(axis=1)
+    return places[np.minimum(clearances, 0).argmax()]
 
 
 def _at_tail(sizes: Sequence[float], tip: Array, way: Array, length: float) -> Label:

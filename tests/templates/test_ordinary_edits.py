@@ -6,6 +6,7 @@ import pytest
 from openpyxl.utils import get_column_letter
 
 from framerel_addin.templates import NAMES
+from tests.support import assert_same_values, stored_values
 from tests.templates.live_sheet import LiveSheet, tables_of
 
 
@@ -118,3 +119,16 @@ def test_a_row_counts_however_it_is_added(office, template):
     assert sheet.verdict()[:30] == fails[:30]
     office("cut_and_paste", page, f"A{top + 20}:{letter}{top + 20}", f"V{top + 1}")
     assert sheet.verdict() == passes
+
+
+@pytest.mark.parametrize("template", NAMES)
+def test_the_first_edit_reaches_every_table_and_drawing(office, template, tmp_path):
+    sheet, weak = LiveSheet(office, template), WEAKENINGS[template]
+    if weak.table:
+        sheet.paste(weak.table, [weak.row], at=20)
+    else:
+        sheet.type(**{weak.name: weak.value})
+    office("save", tmp_path / "edited.xlsx")
+    office("recalculate")
+    office("save", tmp_path / "recalculated.xlsx")
+    assert_same_values(stored_values(tmp_path / "edited.xlsx"), stored_values(tmp_path / "recalculated.xlsx"))

@@ -94,8 +94,9 @@ def _level_steps(check: Check, calls: Calls, is_ductile: str) -> None:
             is_key=True,
         )
     )
-    for call in calls:
-        check.remarks.add(call("status"))
+    for call, is_chosen in zip(calls, (is_ductile, f"NOT({is_ductile})"), strict=True):
+        check.remarks.add_error_of(call("status"))
+        check.remarks.add(call("status"), when=is_chosen)
 
 
 def _sketch(check: Check) -> None:
@@ -133,5 +134,5 @@ def _chart(check: Check, calls: Calls) -> None:
     }
     points = check.working.block([[check.book.t(text), Formula(f"IFERROR({value},0)")] for text, value in bars.items()])
     charts.place(
-        check, charts.bars(check, ("Ductile against brittle", "", "β"), points.column(0), points.column(1)), height=150
+        check, charts.bars(check, ("Ductile against brittle", "", "β"), points.column(0), points.column(1)), height=115
     )

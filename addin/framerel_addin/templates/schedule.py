@@ -14,11 +14,12 @@ from framerel_addin.templates.layout.rules import NOT_NEGATIVE, POSITIVE
 from framerel_addin.templates.layout.style import INDEX, PLAIN, PROBABILITY, WHOLE
 from framerel_addin.templates.layout.tables import Column, Table, TableSheet
 from framerel_addin.templates.layout.target import Target
+from framerel_addin.templates.layout.working import reading
 
 _ROOM = 500
 _READ = 700
 """Rows whose results can be shown, which leaves room for inserted ones."""
-_LISTED, _CHARTED = 40, 8
+_LISTED, _CHARTED = 36, 8
 _EXAMPLE = (
     ("B1", 300, 24, 50, 5, 0.04, 0.05),
     ("B2", 300, 24, 62, 6, 0.045, 0),
@@ -117,7 +118,7 @@ def _row_results(check: Check, sheet: TableSheet) -> None:
     )
     while sheet.row <= table.bottom:
         for column, (formula, form) in enumerate(results, left):
-            shown = only_if(f"ISNUMBER({of_row('code')})", formula)
+            shown = only_if(f"ISNUMBER({reading(of_row('code'), quoted(''))})", formula)
             sheet.put(column, Formula(f'IFERROR({shown},"")'), "row of results", form=form)
         sheet.sheet.row_dimensions[sheet.row].height = None
         sheet.row += 1
@@ -137,10 +138,11 @@ def _summary_steps(check: Check) -> None:
     check.working.cell("least_code", code)
     check.working.cell("least_process", process)
     check.working.cell("by_process", "IF(ISNUMBER(least_process),least_process<least_code,FALSE)")
+    # The term with least_code makes LibreOffice count again after the first edit; see `reading`.
     is_below = "ISNUMBER(by_row_code)*((by_row_code<target)+(by_row_process<target)>0)"
     for step in (
         Step(name="listed", text="Members with a β", value=site.both(_schedule('"count"'))[0], form=WHOLE),
-        Step(name="failing", text="Members below the target", value=f"SUMPRODUCT({is_below})", form=WHOLE),
+        Step(name="failing", text="Members below the target", value=f"0*least_code+SUMPRODUCT({is_below})", form=WHOLE),
         Step(
             name="beta",
             text="Least reliability index",

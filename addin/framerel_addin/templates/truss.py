@@ -290,9 +290,9 @@ def _verdict(check: Check) -> Verdict:
 
     evidence = book.say(
         "β ≥ {strength} for the bars (target {first}), β ≥ {deflection} for deflection (target {second})",
-        strength=_shown("strength_low"),
+        strength=_shown("strength", "low"),
         first="FIXED(target_service,2)",
-        deflection=_shown("design_low"),
+        deflection=_shown("design", "low"),
         second="FIXED(target_design,2)",
     )
     return Verdict(
@@ -304,12 +304,15 @@ def _verdict(check: Check) -> Verdict:
     )
 
 
-def _shown(beta: str) -> str:
-    return f"IFERROR(FIXED({beta},2),{UNKNOWN})"
+def _shown(name: str, side: str) -> str:
+    """A bound on β as a text."""
+    pf = f"{name}_pf_{'high' if side == 'low' else 'low'}"
+    return f'IFERROR(FIXED({name}_{side},2),IF({pf}=0,"∞","−∞"))'
 
 
 def _interval(name: str) -> str:
-    return f'{_shown(f"{name}_low")}&"…"&{_shown(f"{name}_high")}'
+    low, high = _shown(name, "low"), _shown(name, "high")
+    return f'IF({name}_pf_low=1,{low},{low}&"…"&{high})'
 
 
 def _weakest_bars(check: Check, strength: Call) -> None:

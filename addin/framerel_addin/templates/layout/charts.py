@@ -96,6 +96,7 @@ def bars(sheet: Sheet, texts: Sequence[str], labels: Area, values: Area) -> Any:
     series.invertIfNegative = False
     chart.series.append(series)
     chart.legend = None
+    chart.y_axis.scaling.min = 0
     return _frame(sheet, chart, texts)
 
 

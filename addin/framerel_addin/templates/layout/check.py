@@ -37,7 +37,7 @@ from framerel_addin.templates.layout.rules import one_of
 from framerel_addin.templates.layout.sheet import Sheet
 from framerel_addin.templates.layout.style import PLAIN, TEXT, Form
 from framerel_addin.templates.layout.typography import lines_of, without_subscripts
-from framerel_addin.templates.layout.working import Working
+from framerel_addin.templates.layout.working import Working, reading
 
 _WIDTHS = (4, 26, 7, 32, 10, 10, 8, 17)
 _NUMBER, _QUANTITY, _SYMBOL, _MIDDLE, _VALUE, _SECOND_VALUE, _UNIT, _SOURCE = range(1, 9)
@@ -216,7 +216,7 @@ class Check(Sheet):
             for at, column in enumerate(columns):
                 cell = cells.cell(row, at).local
                 look = "row of words" if column.is_prose else "row of results"
-                value = Formula(f'IFERROR(IF({cell}="","{EMPTY}",{cell}),"{EMPTY}")')
+                value = Formula(reading(cell, quoted(EMPTY)))
                 self.put(starts[at], value, look, span=column.span, form=column.form, lines=lines)
             self.row += 1
         self.colour_if(self.area(top, 1, self.row - 1, starts[-1] - 1), f'$A{top}<>"{EMPTY}"', is_boxed=True)

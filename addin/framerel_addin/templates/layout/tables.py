@@ -153,7 +153,7 @@ class TableSheet(Sheet):
         ]
         tests = [f"{table.name}_{column.name},{{{';'.join(map(literal, values))}}}" for column, values in filled]
         standing = f"SUMPRODUCT(--(COUNTIFS({','.join(tests)})>0))"
-        self._check.working.cell(f"{table.name}_is_example", f"IFERROR(--(2*{standing}>{len(table.example)}),0)")
+        self._check.working.cell(f"{table.name}_is_example", f"IFERROR(IF(2*{standing}>{len(table.example)},1,0),0)")
         called = self.book.say("the table {table}", table=self.book.quote(table.title))
         self._check.examples.append((f"{table.name}_is_example=1", called))
 

@@ -75,20 +75,22 @@ class Working:
 
     def plain_copy(self, array: Area, stand_ins: Sequence[str]) -> Area:
         """For a chart. Each column has a stand-in for a blank or an error."""
-        cells = [
-            [array.cell(row, at).local for at in range(len(stand_ins))] for row in range(array.bottom - array.top + 1)
+        rows = [
+            [Formula(reading(array.cell(row, at).local, stand_in)) for at, stand_in in enumerate(stand_ins)]
+            for row in range(array.bottom - array.top + 1)
         ]
-        return self.block(
-            [
-                [
-                    Formula(f'IFERROR(IF({cell}="",{none},{cell}),{none})')
-                    for cell, none in zip(row, stand_ins, strict=True)
-                ]
-                for row in cells
-            ]
-        )
+        return self.block(rows)
 
     def hide(self) -> None:
         assert self._page.row < FIRST_ROW
         for row in range(FIRST_ROW, self._last_row + 1):
             self._page.sheet.row_dimensions[row].hidden = True
+
+
+def reading(cell: str, stand_in: str) -> str:
+    """The formula of a plain cell that shows one cell of an array.
+
+    LibreOffice opens an array as not yet calculated, and so never tells the cells that read it of the first edit. They
+    learn of it from `gravity`, which follows every input, and of which T gives an empty text.
+    """
+    return f'IFERROR(IF({cell}&T(gravity)="",{stand_in},{cell}),{stand_in})'
