@@ -1,6 +1,7 @@
 """Reliability of steel members, frames and trusses. The solver knows nothing of spreadsheets."""
 
 from framerel.errors import FramerelError, InputError, SolverError
+from framerel.loads.coefficients import snow_load, wind_load
 from framerel.loads.combination import snow_wind_maximum
 from framerel.loads.records import fit_maxima
 from framerel.loads.sites import Site, city_site, custom_site
@@ -13,6 +14,12 @@ from framerel.probability.pbox.box import PBox
 from framerel.probability.pbox.confidence import pbox_from_sample
 from framerel.probability.reliability import reliability
 from framerel.probability.systems import Parallel, Series
+from framerel.steel.analysis import steel_members
+from framerel.steel.combinations import Action
+from framerel.steel.grades import find_grade
+from framerel.steel.members import MemberForces, SteelMember
+from framerel.steel.model import Design, Statistics
+from framerel.steel.names import find_section
 from framerel.structures.frames.collapse import collapse
 from framerel.structures.frames.equations import equation_model
 from framerel.structures.frames.frame import Frame, Member
@@ -33,19 +40,24 @@ from framerel.structures.trusses.truss import Truss, TrussBar
 __version__ = "0.1.0"
 
 __all__ = [
+    "Action",
     "Case",
+    "Design",
     "Frame",
     "FramerelError",
     "InputError",
     "Load",
     "Member",
+    "MemberForces",
     "Node",
     "PBox",
     "Parallel",
     "Series",
     "Site",
     "SolverError",
+    "Statistics",
     "Steel",
+    "SteelMember",
     "Truss",
     "TrussBar",
     "beta_for_period",
@@ -61,6 +73,8 @@ __all__ = [
     "design_member",
     "equation_model",
     "failure_paths",
+    "find_grade",
+    "find_section",
     "fit_maxima",
     "frame_reliability",
     "gamma_s",
@@ -74,7 +88,10 @@ __all__ = [
     "pf_to_beta",
     "regular_frame",
     "reliability",
+    "snow_load",
     "snow_wind_maximum",
+    "steel_members",
     "target_beta",
     "truss_strength",
+    "wind_load",
 ]

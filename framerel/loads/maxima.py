@@ -56,6 +56,7 @@ class AnnualMaxima:
     location: float
     scale: float
     from_code: bool = False
+    doubts: Warnings = ()
 
     @classmethod
     def from_characteristic(cls, load: str, value: float) -> "AnnualMaxima":
@@ -85,4 +86,6 @@ class AnnualMaxima:
         warnings = warnings or warn_if(
             years < 1, "annual maxima say nothing of a part of a year; years is {years}", years=years
         )
-        return Maximum(Gumbel.from_mode(self.location + self.scale * np.log(years), self.scale + 0 * years), warnings)
+        return Maximum(
+            Gumbel.from_mode(self.location + self.scale * np.log(years), self.scale + 0 * years), self.doubts + warnings
+        )

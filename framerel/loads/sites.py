@@ -3,42 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from framerel.errors import InputError, require, require_choice, require_positive
+from framerel.errors import InputError, Warnings, require, require_choice, require_positive
 from framerel.loads.maxima import AnnualMaxima, LoadModel
 from framerel.loads.process import WIND_FREQUENCY, SnowProcess, TabulatedProcess, WindProcess, snow_density
+from framerel.loads.towns import TOWNS
 
 MODELS = ("code", "process")
 CHARACTERISTIC = {"snow": "s0", "wind": "w0"}
 
-# S0 and W0 in Pa, from a second-hand transcription of DBN V.1.2-2:2006, Appendix Е.
-CITIES = {
-    "Kyiv": (1550, 370),
-    "Vinnytsia": (1360, 470),
-    "Dnipro": (1340, 470),
-    "Donetsk": (1500, 500),
-    "Zhytomyr": (1460, 460),
-    "Zaporizhzhia": (1110, 460),
-    "Ivano-Frankivsk": (1410, 500),
-    "Kropyvnytskyi": (1230, 410),
-    "Luhansk": (1350, 460),
-    "Lutsk": (1240, 480),
-    "Lviv": (1310, 520),
-    "Mykolaiv": (870, 470),
-    "Odesa": (880, 460),
-    "Poltava": (1450, 470),
-    "Rivne": (1320, 520),
-    "Sevastopol": (770, 460),
-    "Simferopol": (820, 460),
-    "Sumy": (1670, 420),
-    "Ternopil": (1390, 520),
-    "Uzhhorod": (1340, 370),
-    "Kharkiv": (1600, 430),
-    "Kherson": (760, 480),
-    "Khmelnytskyi": (1340, 500),
-    "Cherkasy": (1520, 420),
-    "Chernivtsi": (1320, 500),
-    "Chernihiv": (1720, 410),
-}
+CITIES = {name: (town.s0, town.w0) for name, town in TOWNS.items()}
+"""S0 and W0 in Pa, by English name."""
 
 _TABLE = ("a_gamma", "b_gamma", "c_gamma", "a_lambda", "b_lambda", "c_lambda")
 _MU = ("mu1", "mu2")
@@ -82,6 +56,15 @@ class Site:
         )
         return self.loads[name]
 
+    def doubts_of(self, load: str) -> Warnings:
+        """About its town's figure."""
+        doubts = TOWNS[self.city].doubts if self.city else {}
+        return (doubts[load],) if load in doubts else ()
+
+    @property
+    def warnings(self) -> Warnings:
+        return tuple(dict.fromkeys(self.doubts_of("snow") + self.doubts_of("wind")))
+
     @property
     def snow(self) -> LoadModel:
         return self.load("snow")
@@ -93,7 +76,7 @@ class Site:
 
 def city_site(city: str, model: str = "code") -> Site:
     """The site of a city, by its English name in `CITIES`."""
-    require_choice("city", city, tuple(CITIES))
+    require(city in CITIES, "{place} is '{found}', which is unknown{hint}", place="city", found=city, hint="")
     parameters = dict(zip(CHARACTERISTIC.values(), map(float, CITIES[city]), strict=True))
     if model == "process":
         require(
@@ -104,7 +87,12 @@ def city_site(city: str, model: str = "code") -> Site:
         )
         for load, row in PROCESS_CITIES[city].items():
             parameters |= {f"{load}_{name}": value for name, value in zip(_TABULATED, row, strict=True)}
-    return replace(custom_site(parameters, model), city=city)
+    site = replace(custom_site(parameters, model), city=city)
+    loads = {
+        name: replace(load, doubts=site.doubts_of(name)) if isinstance(load, AnnualMaxima) else load
+        for name, load in site.loads.items()
+    }
+    return replace(site, loads=loads)
 
 
 def custom_site(parameters: Mapping[str, float], model: str | None = None) -> Site:

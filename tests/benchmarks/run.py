@@ -5,8 +5,6 @@ import math
 import subprocess
 import sys
 import tempfile
-import time
-import tracemalloc
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,48 +14,16 @@ from scipy import integrate, stats
 
 import framerel as solver
 from framerel_addin import udfs as fr
-from framerel_addin.functions.call import CACHE
 from framerel_addin.functions.examples import BOX_HEADER, FRAME, FRAME_STATISTICS
 from framerel_addin.hosts.calc.recalculate import recalculate_file
 from framerel_addin.hosts.libreoffice import profile
 from framerel_addin.templates import NAMES
 from tests.benchmarks.frames import beside_the_release
+from tests.benchmarks.timing import against, megabytes, row, seconds, show, table_head
 from tests.hosts.office import Office, uno_python
 from tests.probability.problems import PROBLEMS
 from tests.structures.examples import designed_tower, tower
 from tests.support import ROOT
-
-
-def seconds(job, repeats=5):
-    """The median, with the cache emptied before each run and after one run to warm up."""
-    times = []
-    for _ in range(repeats + 1):
-        CACHE.clear()
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
-    return float(np.median(times[1:]))
-
-
-def megabytes(job):
-    CACHE.clear()
-    tracemalloc.start()
-    job()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return f"{peak / 2**20:.0f} MB"
-
-
-def show(time_taken):
-    return f"{time_taken * 1000:.3g} ms" if time_taken < 1 else f"{time_taken:.2f} s"
-
-
-def row(what, ours, target, beside=""):
-    print(f"| {what} | {show(ours)} | {beside} | {target} |", flush=True)
-
-
-def against(name, theirs, ours):
-    return f"{name} {show(theirs)} ({theirs / ours:.1f}×)"
 
 
 def python(code):
@@ -269,7 +235,7 @@ def pboxes():
 
 
 if __name__ == "__main__":
-    print("| Case | framerel | Beside it | Target |\n|---|---|---|---|")
+    table_head()
     for topic in (columns, workbooks, limit_states, frames, pboxes):
         if len(sys.argv) == 1 or topic.__name__ in sys.argv:
             topic()

@@ -5,7 +5,7 @@ import pytest
 from scipy.special import ndtri
 
 from framerel_addin import udfs as fr
-from framerel_addin.functions.examples import BOX_HEADER, TRUSS
+from framerel_addin.functions.examples import BOX_HEADER, MODULUS, TRUSS
 from tests.structures.examples import long_truss
 from tests.support import reference_law
 
@@ -57,3 +57,20 @@ def test_a_stocky_truss_has_no_such_warning():
     nodes, members, loads, boxes = long_truss()
     members = [members[0], *([*row[:3], 0.005, 0.07] for row in members[1:])]
     assert fr.FR_TRUSS_DEFLECTION(nodes, members, loads, "L4", boxes, 0.02, 0, None, "status") == "OK"
+
+
+def test_a_variable_load_that_relieves_a_bar_is_left_out():
+    """Two ties at 45°, which wind lifts: the snow must not hold them down."""
+    nodes = [["id", "x", "y", "support"], ["A", 0, 1, "pinned"], ["B", 1, 0, None], ["C", 2, 1, "pinned"]]
+    bars = [["id", "from", "to", "area", "radius"], ["AB", "A", "B", 0.001, 0.01], ["BC", "B", "C", 0.001, 0.01]]
+    loads = [["case", "node", "fy"], ["dead", "B", -20], ["wind", "B", 100], ["snow", "B", -90]]
+    boxes = [
+        BOX_HEADER,
+        MODULUS,
+        ["strength", "normal", 3e5, 3e5, 2e4, 2e4],
+        ["dead", "normal", 1, 1, 0.1, 0.1],
+        *([case, "gumbel", 1, 1.1, 0.2, 0.25] for case in ("wind", "snow")),
+    ]
+    with_snow, without = (fr.FR_TRUSS_STRENGTH(nodes, bars, loads[:n], "B", boxes[: n + 2], 0, "b") for n in (4, 3))
+    assert with_snow == pytest.approx(without) and without < 3
+    assert "lifts the node" in fr.FR_TRUSS_DEFLECTION(nodes, bars, loads, "B", boxes, 0.01, 0, None, "status")

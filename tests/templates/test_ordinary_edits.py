@@ -21,6 +21,9 @@ class Weakening:
 
 
 WEAKENINGS = {
+    "steel-beam": Weakening("span", 9),
+    "steel-column": Weakening("n_g", 1200),
+    "steel-schedule": Weakening("gamma_c", 0.6),
     "member": Weakening("mean_r", 180),
     "loads": Weakening("capacity", 90),
     "limit-state": Weakening("limit_state", "θ*fy*W/1000 - 2*MG - MQ"),

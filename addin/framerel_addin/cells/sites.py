@@ -6,8 +6,9 @@ from typing import Any
 from framerel.errors import require
 from framerel.loads.sites import Site, city_site, custom_site
 from framerel_addin.cells.tables import read_pairs
+from framerel_addin.cells.towns import CITIES
 from framerel_addin.cells.values import Grid, Label, is_blank, read_text
-from framerel_addin.cells.vocabulary import CITIES, MODELS, SITE_PARAMETERS
+from framerel_addin.cells.vocabulary import MODELS, SITE_PARAMETERS
 
 
 def holds_parameters(grid: Grid) -> bool:

@@ -29,7 +29,7 @@ def _case(row: Row) -> Case:
         return Case(law, row.get("design", 1.0), row.get("group"))
     require(
         not {"mean", "sd", "design"} & row.keys(),
-        "{place} goes with v alone; give either v and k, or mean and sd",
+        "{place} goes with v alone; give either v and k, or mean, sd and design",
         place=row.place("k"),
     )
     typed = law_of(row, 1.0)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from framerel.errors import InputError, Message, require
+from framerel_addin.cells.conversions import Quantity, size_of
 from framerel_addin.cells.names import Names, split_unit
 from framerel_addin.cells.notes import note
 from framerel_addin.cells.units import take_note_of
@@ -68,6 +69,8 @@ class Table:
     """For a column, the words that give it away under any header. Passing such a column over is refused."""
     is_partial: bool = False
     """Whether the function has no use for the other columns, whatever they hold."""
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
+    """If there are any, the function works in kN and m, and the units stated for these columns are converted."""
 
     @cached_property
     def _names(self) -> Names:
@@ -93,7 +96,9 @@ class Table:
             if cells == grid[top] or self._is_total(cells, filled):
                 continue
             if not rows and self._is_unit_row(filled):
-                self._check_units({name: _stated_unit(text) for name, text in filled.items()}, label)
+                stated = {name: stated_unit(text) for name, text in filled.items()}
+                self._check_units(stated, label)
+                units |= {name: unit for name, unit in stated.items() if unit and name in self.quantities}
                 continue
             body.append(cells)
             if filled:
@@ -107,6 +112,8 @@ class Table:
         for name, reader in self._readers.items():
             if name in filled or (name in self.required and name in columns):
                 row[name] = read_with_unit(reader, filled.get(name), units.get(name, ""), row.place(name))
+                if name in self.quantities and units.get(name):
+                    row[name] *= size_of(units[name], self.quantities[name], row.place(name))
         return row
 
     def _is_unit_row(self, filled: dict[str, Any]) -> bool:
@@ -233,6 +240,8 @@ class Table:
         )
 
     def _check_units(self, units: dict[str, str], label: Label) -> None:
+        if self.quantities:
+            return
         take_note_of(units, label)
         for group in self.same_unit:
             stated = {
@@ -266,7 +275,7 @@ def _is_note(title: Any) -> bool:
     return isinstance(title, str) and NOTES.find(split_unit(title)[0]) is not None
 
 
-def _stated_unit(text: str) -> str:
+def stated_unit(text: str) -> str:
     return "" if re.fullmatch(_NO_UNIT, text.strip(), re.IGNORECASE) else text.strip("[]()-— ")
 
 

@@ -21,40 +21,6 @@ LAWS = Names(
     prefix=r"(закон|розподіл|распределение)\s+",
 )
 
-CITIES = Names(
-    {
-        "Kyiv": "Київ|Киев|Kiev|Kyyiv",
-        "Vinnytsia": "Вінниця|Винница|Vinnitsa|Vinnytsya",
-        "Dnipro": "Дніпро|Днепр|Дніпропетровськ|Днепропетровск|Dnipropetrovsk|Dnepropetrovsk|Dnepr",
-        "Donetsk": "Донецьк|Донецк",
-        "Zhytomyr": "Житомир|Zhitomir",
-        "Zaporizhzhia": "Запоріжжя|Запорожье|Zaporozhye|Zaporizhia|Zaporizhzhya",
-        "Ivano-Frankivsk": "Івано-Франківськ|Ивано-Франковск|Ivano-Frankovsk|Станіслав|Станислав|Stanislav",
-        "Kropyvnytskyi": (
-            "Кропивницький|Кропивницкий|Кіровоград|Кировоград|Kirovohrad|Kirovograd|Kropyvnytsky|Kropivnitsky"
-        ),
-        "Luhansk": "Луганськ|Луганск|Lugansk|Ворошиловград|Voroshilovgrad",
-        "Lutsk": "Луцьк|Луцк",
-        "Lviv": "Львів|Львов|Lvov|Lwow",
-        "Mykolaiv": "Миколаїв|Николаев|Nikolaev|Nikolayev|Mykolayiv",
-        "Odesa": "Одеса|Одесса|Odessa",
-        "Poltava": "Полтава",
-        "Rivne": "Рівне|Ровно|Rovno",
-        "Sevastopol": "Севастополь",
-        "Simferopol": "Сімферополь|Симферополь",
-        "Sumy": "Суми|Сумы",
-        "Ternopil": "Тернопіль|Тернополь|Ternopol",
-        "Uzhhorod": "Ужгород|Uzhgorod",
-        "Kharkiv": "Харків|Харьков|Kharkov",
-        "Kherson": "Херсон",
-        "Khmelnytskyi": "Хмельницький|Хмельницкий|Khmelnitsky|Khmelnytsky|Проскурів|Проскуров|Proskuriv",
-        "Cherkasy": "Черкаси|Черкассы|Cherkassy",
-        "Chernivtsi": "Чернівці|Черновцы|Chernovtsy",
-        "Chernihiv": "Чернігів|Чернигов|Chernigov",
-    },
-    prefix=r"[мгm]\.\s*|(м|г|місто|город|city of)\s+",
-)
-
 MODELS = Names(
     {
         "code": "норми|нормы|нормативна|нормативная|ДБН|DBN",
@@ -145,6 +111,16 @@ COLUMNS = Names(
         "mean_high": "середнє до|среднее до|mean max",
         "sd_low": "стандартне відхилення від|стандарт від|стандарт от|sd min",
         "sd_high": "стандартне відхилення до|стандарт до|sd max",
+        "section": "переріз|сечение",
+        "grade": "сталь",
+        "length_y": "довжина y|длина y",
+        "length_z": "довжина z|длина z",
+        "length_lt": "довжина LT|длина LT",
+        "length_lt_negative": "довжина LT низ|длина LT низ",
+        "shape": "епюра|эпюра",
+        "load_level": "рівень навантаження|уровень нагрузки",
+        "kind": "вид|тип",
+        "factor": "коефіцієнт|коэффициент",
         "deflection": "прогин|прогиб",
         "strain": "деформація|відносна деформація|деформация|относительная деформация|ε",
         "year": "рік|год|роки|годы|years|зима|winter|сезон|season",

@@ -12,11 +12,14 @@ from framerel_addin.functions import (
     probability,
     schedules,
     sheets,
+    steel_members,
+    steel_sections,
     trusses,
 )
 from framerel_addin.functions.declaration import Function
 
 TOPICS: dict[str, tuple[Function, ...]] = {
+    "Steel from the drawing": steel_sections.FUNCTIONS + steel_members.FUNCTIONS,
     "Probability": probability.FUNCTIONS,
     "Loads and members": loads.FUNCTIONS + members.FUNCTIONS + schedules.FUNCTIONS,
     "Limit states and systems": limit_states.FUNCTIONS,

@@ -9,10 +9,12 @@ from framerel.loads.maxima import Maximum
 from framerel.loads.records import MaximaFit, fit_maxima
 from framerel.loads.seasons import seasonal_maxima
 from framerel.loads.sites import PARAMETERS, PROCESS_CITIES, Site, city_site
+from framerel.loads.towns import TOWNS
 from framerel_addin.cells.records import read_dated, read_sample
 from framerel_addin.cells.sites import holds_parameters, make_site, read_site
+from framerel_addin.cells.towns import CITIES
 from framerel_addin.cells.values import Grid
-from framerel_addin.cells.vocabulary import CITIES, FIT_METHODS, MODELS, SEASONS
+from framerel_addin.cells.vocabulary import FIT_METHODS, MODELS, SEASONS
 from framerel_addin.functions.declaration import Argument, Example, Function, Item
 
 SITE = Argument(
@@ -86,12 +88,20 @@ FUNCTIONS = (
     Function(
         "FR_SITE",
         "Snow and wind parameters of a city. S0 and W0 are second-hand figures: check them in DBN V.1.2-2.",
-        (Argument("city", "One of 26 cities, in English, Ukrainian or Russian", CITIES.read), MODEL),
+        (
+            Argument(
+                "city",
+                "One of the code's 164 towns, in English, Ukrainian or Russian; with its oblast if the name repeats",
+                CITIES.read,
+            ),
+            MODEL,
+        ),
         lambda city, model: city_site(city, model or "code"),
         (
             Item("parameters", "Names and values, as `site` takes them", _site_range, table=True),
             _site_item("s0", "Characteristic ground snow load, Pa"),
             _site_item("w0", "Characteristic wind pressure, Pa"),
+            Item("oblast", "Its oblast, in Ukrainian", lambda site: TOWNS[site.city].oblast),
             Item(
                 "has_process",
                 "1 if the process model is published for the city, else 0",

@@ -149,7 +149,11 @@ FUNCTIONS = (
             KIND,
         ),
         _on_truss(_design),
-        (*_BOUNDS, Item("k", "(limit − self_weight)/flexibility", "coefficient")),
+        (
+            *_BOUNDS,
+            Item("k", "(limit − self_weight)/flexibility", "coefficient"),
+            Item("relief", "The share of the deflection that variable loads take away"),
+        ),
         Example(
             (*TRUSS, "L2", [BOX_HEADER, MODULUS, ["P", "normal", 72, 80, 10, 14]], 0.048, 0.002, "parametric"),
             2.10772,

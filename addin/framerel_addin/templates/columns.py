@@ -4,22 +4,46 @@ from collections.abc import Sequence
 from typing import Any
 
 from framerel_addin.cells.names import Names
+from framerel_addin.cells.steel.members import LENGTHS
+from framerel_addin.cells.steel.words import KINDS, LOAD_LEVELS
 from framerel_addin.cells.values import Grid
 from framerel_addin.cells.vocabulary import BEHAVIOURS, COLUMNS, LAWS, RELEASES, SUPPORTS
 from framerel_addin.templates.layout import rules
 from framerel_addin.templates.layout.book import Book
 from framerel_addin.templates.layout.tables import Column, Table
 
-_WORDS: dict[str, Names] = {"support": SUPPORTS, "release": RELEASES, "behaviour": BEHAVIOURS, "law": LAWS}
-_TEXTS = ("id", "from", "to", "group", "case", "node", "member", "name", "first", "second", "note")
+_WORDS: dict[str, Names] = {
+    "support": SUPPORTS,
+    "release": RELEASES,
+    "behaviour": BEHAVIOURS,
+    "law": LAWS,
+    "kind": KINDS,
+    "load_level": LOAD_LEVELS,
+}
+_TEXTS = (
+    "id",
+    "from",
+    "to",
+    "group",
+    "case",
+    "node",
+    "member",
+    "name",
+    "first",
+    "second",
+    "note",
+    "section",
+    "grade",
+    "shape",
+)
 _RULES = {
-    **dict.fromkeys(("mp", "sd", "v"), rules.NOT_NEGATIVE),
+    **dict.fromkeys(("mp", "sd", "v", *LENGTHS), rules.NOT_NEGATIVE),
     **dict.fromkeys(("npl", "ei", "area", "radius"), rules.POSITIVE),
     "at": rules.SHARE,
     "rho": rules.CORRELATION,
 }
 _UNITS = {
-    **dict.fromkeys(("x", "y", "radius"), "m"),
+    **dict.fromkeys(("x", "y", "radius", *LENGTHS), "m"),
     **dict.fromkeys(("fx", "fy", "npl"), "kN"),
     **dict.fromkeys(("qx", "qy", "qx_plan", "qy_plan"), "kN/m"),
     **dict.fromkeys(("m", "mp"), "kNm"),

@@ -11,7 +11,7 @@ from framerel_addin.templates.layout.style import INDEX, PERCENT, PROBABILITY, S
 from framerel_addin.templates.layout.tables import TableSheet
 from framerel_addin.templates.layout.target import UNKNOWN, Target
 
-_ROOM, _LISTED = 60, 12
+_ROOM, _LISTED = 16, 12
 _EXAMPLE = (
     ("fy", "lognormal", 280, None, 0.07, 245, "yield stress, MPa"),
     ("W", "constant", 740, None, None, None, "section modulus, cm³"),
@@ -19,6 +19,8 @@ _EXAMPLE = (
     ("MG", "normal", 40, None, 0.1, 40, "moment from dead load, kNm"),
     ("MQ", "gumbel", 45, None, 0.25, 55, "largest moment from live load in T years, kNm"),
 )
+_ABSURD_BETA = 12
+"""Designs reach 3 to 8. A forgotten factor of 10 gives more than this."""
 
 
 def lay_out(book: Book) -> None:
@@ -53,6 +55,9 @@ def lay_out(book: Book) -> None:
     target.step_of_en()
     target.step_of_choice()
     _sizing_step(check)
+    check.remarks.warn_if(
+        f"beta>{_ABSURD_BETA}", check.book.quote("β is far above any design's; check the formula's units")
+    )
     check.conclude(target.verdict("this limit state", "any other way to fail; the units of the variables"))
 
     _design_point(check)
@@ -78,8 +83,8 @@ def _tables(check: Check) -> None:
         example=[names, *rows],
         room=_ROOM,
     )
-    pairs = table_of(book, **CORRELATED_PAIRS, room=8)
-    TableSheet(check, "Variables", (12, 17, 12, 12, 12, 18, 36), [pairs, variables])
+    pairs = table_of(book, **CORRELATED_PAIRS, room=40)
+    TableSheet(check, "Variables", (12, 17, 12, 12, 12, 18, 40), [variables, pairs])
 
 
 def _reliability_steps(check: Check) -> None:

@@ -210,6 +210,7 @@ def _targets(check: Check, target: Target) -> None:
             value=site.lower_of_models(_exceeding('"beta"', capacity="design_stress")),
         )
     )
+    site.warn_of_low_factors(check)
     target.step_of_en("target")
     check.step(
         Step(
@@ -259,6 +260,10 @@ def _fit(check: Check) -> None:
     step("return_high", "Its upper 95 % confidence limit")
     step("p_value", "Goodness of fit", "p", "Anderson–Darling; bad below 0.05", unit="")
     check.remarks.add(fit("status"), when="has_record")
+    above = check.book.quote(
+        "the record gives more than the code's snow or wind, which the verdict uses; take its value as your own site's"
+    )
+    check.remarks.warn_if("N(fit_return_value)>MAX(snow_mode_code,wind_mode_code)", above)
 
 
 def _life_chart(check: Check) -> object:

@@ -93,6 +93,8 @@ def _steel_inputs(check: Check) -> list[str]:
         *site.load_factors(),
     ):
         check.input(one)
+    too_high = check.book.quote("R_y is above the mean strength R_m; a design strength lies well below it")
+    check.remarks.refuse_if("AND(ISNUMBER(mean_r),N(design_strength)>mean_r)", too_high)
     given_as = Input(name="given_as", text="Loads are given as", note="fill in the matching block below")
     return check.choice(given_as, ["effects", "shares"])
 
@@ -290,6 +292,7 @@ def _reliability_steps(check: Check) -> None:
 def _design_steps(check: Check) -> None:
     """The same member, with all its loads scaled until the design stress is R_y."""
     is_known = "ISNUMBER(design_strength)"
+    site.warn_of_low_factors(check, is_known)
     design_stress = "factor_dead*mean_dead+factor_snow*snow_effect*site_snow+factor_wind*wind_effect*site_wind"
     check.step(
         Step(

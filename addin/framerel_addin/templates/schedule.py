@@ -59,7 +59,7 @@ def lay_out(book: Book) -> None:
     target.step_of_en()
     target.step_of_choice()
     _summary_steps(check)
-    check.conclude(target.verdict("the strength of every member", "buckling, deflection, fatigue, connections"))
+    check.conclude(target.verdict("the members' strength", "buckling, deflection, fatigue, connections"))
 
     ranked = _ranked(check)
     check.assumptions(

@@ -1,8 +1,9 @@
 """The site's inputs and steps, which the templates of loads and members share."""
 
-from framerel_addin.cells.vocabulary import CITIES
+from framerel.loads.maxima import CODE_SLOPES
+from framerel_addin.cells.towns import CITIES
 from framerel_addin.templates.layout.check import Check
-from framerel_addin.templates.layout.formulas import any_of, only_if
+from framerel_addin.templates.layout.formulas import all_of, any_of, only_if
 from framerel_addin.templates.layout.records import Input, Step
 from framerel_addin.templates.layout.rules import (
     GROUND_SNOW,
@@ -26,11 +27,14 @@ ASSUMPTIONS = (
     "against the code before you sign.",
 )
 _OWN = "own site"
+_ALPHABET = str.maketrans({"ґ": "гя", "є": "ея", "і": "ия", "ї": "ияя"})
+"""Puts the letters that Unicode sets apart in their Ukrainian order."""
+_FACTOR_ROUNDING = 0.01
 _LOADS = (("snow", "S_0", GROUND_SNOW), ("wind", "W_0", WIND_PRESSURE))
 
 
-def site_inputs(check: Check) -> None:
-    """Names `city`; `code_site`, the range that the code model takes; and `has_process`, which is 1 or 0."""
+def town_inputs(check: Check) -> None:
+    """Names `city`, and `code_site`, the range that the code model takes."""
     book = check.book
     is_own = f"city={book.quote(_OWN)}"
     check.input(
@@ -56,16 +60,23 @@ def site_inputs(check: Check) -> None:
             used=is_own,
         )
         check.input(own)
-    models = Input(name="models", text="Load models", note="both, where the process model exists")
-    _, is_code_only = check.choice(models, ["both", "code only"])
 
     book.define("code_site", check.working.settings("code_site", {"s0": "site_snow", "w0": "site_wind"}))
-    has_process = only_if(any_of(is_own, is_code_only), "0", 'FR_SITE(city,"code","has_process")')
-    book.define("has_process", check.working.cell("has_process", has_process))
-    in_order = sorted(book.words(CITIES), key=lambda name: name.replace("І", "Иі"))  # in Ukrainian, І follows И
+    in_order = sorted(book.words(CITIES), key=lambda name: name.lower().translate(_ALPHABET))
     cities = check.working.block([[city] for city in (*in_order, book.t(_OWN))])
     book.name("cities", cities)
     book.define("cities", cities)
+
+
+def site_inputs(check: Check) -> None:
+    """The town, and the load models. Also names `has_process`, which is 1 or 0."""
+    town_inputs(check)
+    book = check.book
+    is_own = f"city={book.quote(_OWN)}"
+    models = Input(name="models", text="Load models", note="both, where the process model exists")
+    _, is_code_only = check.choice(models, ["both", "code only"])
+    has_process = only_if(any_of(is_own, is_code_only), "0", 'FR_SITE(city,"code","has_process")')
+    book.define("has_process", check.working.cell("has_process", has_process))
 
 
 def site_steps(check: Check) -> None:
@@ -137,6 +148,17 @@ def load_factors() -> list[Input]:
         )
         for load, text, symbol, default, note in factors
     ]
+
+
+def warn_of_low_factors(check: Check, when: str = "TRUE") -> None:
+    """The typed factors do not follow the service life. One of the two may carry a ψ."""
+    needed = f"1+{CODE_SLOPES['snow']}*LN(years/50)"
+    typed = "MAX(factor_snow*(snow_effect>0),factor_wind*(wind_effect>0))"
+    cause = check.book.say(
+        "for this service life the code's γ_fm is about {factor}; type it as the load factor",
+        factor=f"FIXED({needed},2)",
+    )
+    check.remarks.warn_if(all_of(when, "years>50", f"{typed}>0", f"{typed}<{needed}-{_FACTOR_ROUNDING}"), cause)
 
 
 def effects(snow_name: str, wind_name: str, used: str = "TRUE") -> list[Input]:

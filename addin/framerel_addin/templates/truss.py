@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from framerel.structures.trusses.deflection import RELIEF, SLIGHT_RELIEF
 from framerel_addin.cells.values import Grid
 from framerel_addin.cells.vocabulary import CURVES, PBOX_KINDS
 from framerel_addin.functions import examples
@@ -22,6 +23,7 @@ from framerel_addin.templates.layout.target import UNKNOWN
 _BARS, _WEAKEST, _SUMMED = 120, 8, 56
 """Room for bars; and how many of them the tables of results list, the second on one page."""
 _CURVE_STEPS = 24
+_HARDLY_USED = 0.1  # loads in tonnes make a tenth of those in kN
 _TRUSS = "nodes,members,loads,watched"
 _IS_MEASURED = 'measured<>""'
 _METRES = style.fixed(4)
@@ -214,6 +216,7 @@ def _deflection_steps(check: Check, truss: Call, deflection: Call) -> None:
     _bound_steps(check, deflection, "design", "P(k·E − P ≤ 0)")
     check.remarks.add(truss("status"))
     check.remarks.add_error_of(deflection("status"))  # it warns of the bars' strength, which the next steps check
+    check.remarks.warn_if(f"{deflection('relief')}>{SLIGHT_RELIEF}", check.book.quote(RELIEF.template))
 
 
 def _strength_steps(check: Check, strength: Call) -> None:
@@ -244,6 +247,12 @@ def _strength_steps(check: Check, strength: Call) -> None:
         check.step(step)
     _bound_steps(check, strength, "strength", "P(R ≤ |N|)")
     check.remarks.add(strength("status"))
+    book, limits = check.book, rules.STRENGTH_IN_KPA
+    check.remarks.refuse_if(
+        limits.excludes("least_strength"), limits.complaint(book, book.quote("strength"), "least_strength", "kPa")
+    )
+    hardly_used = book.quote("the weakest bar is hardly loaded; check that the loads are in kN")
+    check.remarks.warn_if(f"ABS(force)<{_HARDLY_USED}*resistance", hardly_used)
 
 
 def _service_steps(check: Check, service: Call) -> None:
@@ -299,7 +308,10 @@ def _verdict(check: Check) -> Verdict:
         subject="yield, buckling and deflection",
         unchecked="connections, bending of the bars, restraint out of the plane",
         evidence=evidence,
-        failures=missed("low", "{what}, β = {interval} < {target}"),
+        failures=[
+            *missed("low", "{what}, β = {interval} < {target}"),
+            ("N(measured)>limit", book.quote("the measured deflection exceeds the allowed one")),
+        ],
         doubts=missed("high", "{what}, β = {interval}, and the target {target} lies within"),
     )
 

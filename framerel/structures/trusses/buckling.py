@@ -16,11 +16,10 @@ from framerel.errors import (
     warn_if,
 )
 from framerel.numerics import Array, floats
+from framerel.steel import dbn
 from framerel.structures.trusses.truss import Truss
 
-# α, β and the λ̄ past which φ is at most 7.6/λ̄² (DBN V.2.6-198).
-_CODE_CURVES = {"a": (0.03, 0.06, 3.8), "b": (0.04, 0.09, 4.4), "c": (0.04, 0.14, 5.8)}
-CURVES = (*_CODE_CURVES, "paper")
+CURVES = (*dbn.CURVES, "paper")
 PAPER_RANGE = 3.8
 PAPER_PEAK = 0.068**-0.5
 """The λ̄ at which φ·λ̄² of the paper's formula is largest."""
@@ -31,10 +30,7 @@ def phi_of(reduced: Array, curve: str) -> Array:
     require_choice("curve", curve, CURVES)
     if curve == "paper":
         return 1 - 0.034 * reduced**2
-    alpha, beta, slender = _CODE_CURVES[curve]
-    delta = 9.87 * (1 - alpha + beta * reduced) + reduced**2
-    phi = np.minimum(19.74 / (delta + np.sqrt(delta**2 - 39.48 * reduced**2)), 1.0)
-    return np.where(reduced > slender, np.minimum(phi, 7.6 / np.maximum(reduced, 1) ** 2), phi)
+    return dbn.phi(reduced, *dbn.CURVES[curve])
 
 
 def buckling_stress(slenderness: Array, strength: float, modulus: float, curve: str) -> Array:
@@ -55,7 +51,7 @@ def buckling_stress_formula(slenderness: float, strength: str, modulus: str, cur
     if curve == "paper":
         counted = f"MIN({squared},{PAPER_PEAK**2!r})"
         return f"(1-0.034*{counted})*{counted}*{per_squared}"
-    alpha, beta, _ = _CODE_CURVES[curve]
+    alpha, beta, _ = dbn.CURVES[curve]
     delta = f"(9.87*({1 - alpha!r}+{beta!r}*SQRT({squared}))+{squared})"
     phi = f"19.74/({delta}+SQRT({delta}^2-39.48*{squared}))"
     return f"MIN({phi}*{strength},{strength},7.6*{per_squared})"

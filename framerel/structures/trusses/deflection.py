@@ -17,6 +17,9 @@ _STRONGEST_STRAIN = 690 / 206_000
 """Yield stress over E of the strongest steel in buildings."""
 _USUAL_TARGET = 3.8
 """EN 1990, Table B2: class 2 in 50 years."""
+SLIGHT_RELIEF = 0.05
+"""Of the deflection. Less, as from a sideways wind, needs no warning."""
+RELIEF = Message("a variable load that lifts the node is counted as always there; check the deflection without it too")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class TrussCheck:
     coefficient: float
     governing: str = ""
     notes: Warnings = ()
+    relief: float = 0.0
 
     @property
     def warnings(self) -> Warnings:
@@ -55,7 +59,8 @@ def deflection_check(
     return TrussCheck(
         pbox_bounds(margin, {"E": modulus} | loaded.boxes, kind),
         (limit - self_weight) / (truss.flexibility or np.nan),
-        notes=_strength_warning(loaded, strength, limit),
+        notes=_strength_warning(loaded, strength, limit) + warn_if(loaded.relief > SLIGHT_RELIEF, RELIEF.template),
+        relief=loaded.relief,
     )
 
 

@@ -26,6 +26,8 @@ _REACH = 6.0
 """Standard deviations of a bar's force. A sign that it does not take within them is not checked."""
 _TIE_DIGITS = 6
 """Bars whose Cornell's indices agree to these decimals are alike, as in a symmetric truss."""
+_STEADY = 0.15
+"""The largest coefficient of variation of a permanent load. A load that scatters more may be absent."""
 YIELDS, BUCKLES = Message("yields"), Message("buckles")
 
 
@@ -33,7 +35,7 @@ class LoadedTruss:
     """Each of `loads` is a factor on the load case of its name. With one case, they are parts of its factor.
 
     `forces` has a row for each bar and a column for each of `loads`. The truss's own weight is known only by its
-    deflection `self_weight`, so it is taken to be spread as the mean loads are.
+    deflection `self_weight`, so it is taken to be spread as the mean loads that press the node down.
     """
 
     def __init__(self, truss: Truss, modulus: PBox, loads: Mapping[str, PBox], self_weight: float) -> None:
@@ -53,27 +55,35 @@ class LoadedTruss:
         self.flexibilities = truss.case_flexibilities[cases]
         self.forces = truss.case_forces[:, cases]
         self._means = np.array([_middle(box) for box in loads.values()])
-        require(self._sag > 0, "the loads do not move the node down; a downward load has a negative fy")
-
-    @property
-    def _sag(self) -> float:
-        return float(self.flexibilities @ self._means) / _middle(self.modulus)
+        self._sds = np.array([box.sd_high for box in loads.values()])
+        self._may_be_absent = np.array([_may_be_absent(box) for box in loads.values()])
+        self._sags = self.flexibilities * self._means / _middle(modulus)
+        require(self._sags.max() > 0, "the loads do not move the node down; a downward load has a negative fy")
 
     @property
     def mean_deflection(self) -> float:
-        return self._sag + self.self_weight
+        """While no variable load lifts the node."""
+        return float(self._sags[(self._sags > 0) | ~self._may_be_absent].sum()) + self.self_weight
+
+    @property
+    def relief(self) -> float:
+        """The share of the downward deflection that variable loads take away."""
+        return float(-self._sags[(self._sags < 0) & self._may_be_absent].sum() / self._sags[self._sags > 0].sum())
 
     @property
     def own_forces(self) -> Array:
-        return self.forces @ self._means * self.self_weight / self._sag
+        presses = self._sags > 0
+        return self.forces @ (self._means * presses) * self.self_weight / self._sags[presses].sum()
 
-    @property
-    def mean_forces(self) -> Array:
-        return self.forces @ self._means + self.own_forces
+    def acting(self, sign: int) -> Array:
+        """`forces` for a check of tension (1) or compression (−1), without the variable loads that relieve."""
+        return np.where((sign * self.forces * self._means < 0) & self._may_be_absent, 0.0, self.forces)
 
-    @property
-    def force_sds(self) -> Array:
-        return np.linalg.norm(self.forces * [box.sd_high for box in self.boxes.values()], axis=1)
+    def mean_forces(self, sign: int) -> Array:
+        return self.acting(sign) @ self._means + self.own_forces
+
+    def force_sds(self, sign: int) -> Array:
+        return np.linalg.norm(self.acting(sign) * self._sds, axis=1)
 
     @cached_property
     def slenderness(self) -> Array:
@@ -83,6 +93,10 @@ class LoadedTruss:
 
 def _middle(box: PBox) -> float:
     return (box.mean_low + box.mean_high) / 2
+
+
+def _may_be_absent(box: PBox) -> bool:
+    return box.law == "gumbel" or box.sd_high > _STEADY * abs(_middle(box))
 
 
 @dataclass(frozen=True)
@@ -150,12 +164,13 @@ def bar_checks(loaded: LoadedTruss, strength: PBox, curve: str) -> list[BarCheck
     require_choice("curve", curve, CURVES)
     require_positive(strength=strength.mean_low)
     require_same_units(strength.mean_high / loaded.modulus.mean_low)
-    truss, forces, sds = loaded.truss, loaded.mean_forces, loaded.force_sds
+    truss = loaded.truss
     in_compression = buckling_stress(loaded.slenderness, strength.mean_low, loaded.modulus.mean_low, curve)
     scatter = strength.sd_high / strength.mean_low
 
     checks = []
     for sign, stresses in ((1, strength.mean_low), (-1, in_compression)):
+        forces, sds = loaded.mean_forces(sign), loaded.force_sds(sign)
         resistances = truss.areas * stresses
         spreads = np.hypot(sds, scatter * resistances) + np.finfo(float).eps * resistances
         indices = (resistances - sign * forces) / spreads
@@ -181,9 +196,10 @@ def _bounds(loaded: LoadedTruss, strength: PBox, check: BarCheck, curve: str, ki
     if check.is_compressed and loaded.slenderness[check.number]:
         boxes["E"] = loaded.modulus
         stress = buckling_stress_formula(float(loaded.slenderness[check.number]), "fy", "E", curve)
-    per_force = (-1 if check.is_compressed else 1) / loaded.truss.areas[check.number]
+    sign = -1 if check.is_compressed else 1
+    per_force = sign / loaded.truss.areas[check.number]
     terms = [f"({float(per_force * loaded.own_forces[check.number])!r})"]
-    for (name, box), force in zip(loaded.boxes.items(), loaded.forces[check.number], strict=True):
+    for (name, box), force in zip(loaded.boxes.items(), loaded.acting(sign)[check.number], strict=True):
         if force:
             boxes[name] = box
             terms.append(f"({float(per_force * force)!r})*{name}")

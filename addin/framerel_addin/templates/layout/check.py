@@ -44,14 +44,29 @@ _NUMBER, _QUANTITY, _SYMBOL, _MIDDLE, _VALUE, _SECOND_VALUE, _UNIT, _SOURCE = ra
 """The middle column holds an input, or a step's formula."""
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _TYPICAL_NUMBER = "000.00"  # for the room that a formula needs with its numbers
-_WORDED = {"status", "mechanisms", "member_contributions", "paths", "events", "mode", "bars", "members", "weakest"}
+_WORDED = {
+    "code_mode",
+    "ranked",
+    "by_row",
+    "drivers",
+    "modes",
+    "status",
+    "mechanisms",
+    "member_contributions",
+    "paths",
+    "events",
+    "mode",
+    "bars",
+    "members",
+    "weakest",
+}
 """Items whose texts follow the book's language."""
 _LONG_TABLE = 10  # rows; a longer table is meant to be whole, so it says when it is not
 _TITLE_BLOCK = (("Project", "Element"), ("Calculated by", "Checked by"), ("Date", "framerel version"))
 
 
 class Check(Sheet):
-    def __init__(self, book: Book, title: str) -> None:
+    def __init__(self, book: Book, title: str, verdict_lines: int = 3) -> None:
         super().__init__(book, "Check", _WIDTHS)
         self.sheet.page_setup.errors = "dash"
         self.working = Working(self)
@@ -62,9 +77,10 @@ class Check(Sheet):
         self._variants: Sequence[str] = ()
         self._step_rows: list[int] = []
         self._count = 0
+        self._verdict_lines = verdict_lines
         self._title_block(title)
         self.computed_line("example_note", "banner", lines=2)
-        verdicts.show(self, "verdict")
+        verdicts.show(self, "verdict", verdict_lines)
 
     def _title_block(self, title: str) -> None:
         self.line(title, "title")
@@ -147,6 +163,9 @@ class Check(Sheet):
         self.header(["No.", "Quantity", "Symbol", "Formula", *values, "Unit", "Source"], spans)
 
     def step(self, step: Step) -> None:
+        if step.is_prose:
+            self._prose_step(step)
+            return
         t = self.book.t
         is_single = isinstance(step.value, str)
         names = [step.name] if is_single else [f"{step.name}_{variant}" for variant in self._variants]
@@ -166,6 +185,15 @@ class Check(Sheet):
             self.book.define(name, cell)
             self._notation[name] = step.symbol, step.form
         self.row += rows
+
+    def _prose_step(self, step: Step) -> None:
+        self._count += 1
+        self.put(_NUMBER, self._count, "centre")
+        self.put(_QUANTITY, self.book.t(step.text), span=2)
+        cell = self.put(_MIDDLE, Formula(f"IFERROR({step.value},{quoted(EMPTY)})"), span=_SOURCE - _MIDDLE + 1)
+        self.book.name(step.name, cell)
+        self.book.define(step.name, cell)
+        self.row += 1
 
     def _formula_cells(self, step: Step, names: Sequence[str]) -> int:
         """The formula with its symbols, and under it with its numbers. Returns the number of rows."""
@@ -235,12 +263,13 @@ class Check(Sheet):
         self.colour_if(values, f"ISERROR({first})", style.WHITE)
         self.book.define("status", self.remarks.gather(self.working))
         self.heading("Verdict")
-        cell = verdicts.show(self, verdicts.decide(self.book, self.working, verdict))
+        cell = verdicts.show(self, verdicts.decide(self.book, self.working, verdict), self._verdict_lines)
         self.book.name("verdict", cell)
         self.book.define("verdict", cell)
 
     def assumptions(self, *texts: str) -> None:
         self.heading("Assumptions")
+        self.keep_together(len(texts))
         for text in texts:
             self.line(text)
 

@@ -53,6 +53,8 @@ class Step:
     source: str = ""
     form: Form = INDEX
     is_key: bool = False
+    is_prose: bool = False
+    """Its value is words, which take the room of the formula."""
 
 
 @dataclass(frozen=True)

@@ -71,6 +71,7 @@ _SMALL_LENGTHS = {"mm": 1e-3, "cm": 1e-2}
 GROUND_SNOW = Span(250, 15_000, _PRESSURES)
 WIND_PRESSURE = Span(150, 3_000, _PRESSURES)
 STRENGTH = Span(100, 1_300, _STRESSES)
+STRENGTH_IN_KPA = Span(1e5, 1.3e6, {"MPa": 1e3, "Pa": 1e-3, "kN/cm²": 1e4})
 STRENGTH_SCATTER = Span(3, 150, {"kgf/cm²": _KGF / 100, "shares of the mean": 300, "kPa": 1e-3})
 STRESS = Span(0, 1_300, _STRESSES)
 STRESS_PER_PASCAL = Span(0, 3, {"MPa/kPa": 1e-3})
@@ -85,3 +86,7 @@ BAR_AREA = Span(0, 0.2, {"cm²": 1e-4, "mm²": 1e-6})
 GYRATION = Span(0, 0.5, {"cm": 1e-2, "mm": 1e-3})
 MODULUS = Span(5e7, 2.5e8, {"MPa": 1e3, "GPa": 1e6, "Pa": 1e-3, "kN/cm²": 1e4})
 """In kPa, from aluminium to steel."""
+MEMBER_LENGTH = Span(0.3, 60, _SMALL_LENGTHS)
+RESTRAINT = Span(0, 60, _SMALL_LENGTHS)
+AREA_LOAD = Span(0, 25, {"kgf/m²": _KGF / 1000, "Pa": 1e-3})
+"""In kPa."""

@@ -11,7 +11,7 @@ from framerel_addin.templates.layout.book import Area
 from framerel_addin.templates.layout.check import Check
 from framerel_addin.templates.layout.formulas import EMPTY, Formula, first_of, literal, quoted
 from framerel_addin.templates.layout.rules import NUMBER, Rule, Span
-from framerel_addin.templates.layout.sheet import Sheet
+from framerel_addin.templates.layout.sheet import LINE, Sheet
 from framerel_addin.templates.layout.typography import without_subscripts
 
 _LAST_ROW = 1_048_576
@@ -109,7 +109,8 @@ class TableSheet(Sheet):
             for number, column in enumerate(table.columns):
                 value = values[number] if number < len(values) else None
                 self.put(number + 1, value, "row of inputs", form=style.PLAIN if column.rule else style.TEXT)
-            self.sheet.row_dimensions[self.row].height = None  # left to grow with what is typed
+            if self.sheet.row_dimensions[self.row].height < 2 * LINE:
+                self.sheet.row_dimensions[self.row].height = None  # left to grow with what is typed
             self.row += 1
 
         area = self.area(top, 1, self.row - 1, self._width)

@@ -12,13 +12,22 @@ UNKNOWN = '"—"'
 _EN, _CODE, _OWN = "EN 1990", "design to the code", "own value"
 _SAME_BETA = 0.001
 """A design that just meets the code must reach its own β, though the two are rounded and sampled apart."""
+_LOW_BETA = 1.5  # EN 1990 asks this much of mere serviceability
 _CLOSE = 0.01  # nearer than this, two decimals could read "3.80 < 3.80"
 
 
 class Target:
     """Adds its inputs at once, and its steps and verdict when asked. The chosen target is the step `name`."""
 
-    def __init__(self, check: Check, *, knows_design: bool, loads_follow_life: bool, name: str = "target") -> None:
+    def __init__(
+        self,
+        check: Check,
+        *,
+        knows_design: bool,
+        loads_follow_life: bool,
+        name: str = "target",
+        prefers_code: bool = False,
+    ) -> None:
         self._check, self._knows_design, self._name = check, knows_design, name
         check.input(Input(name="years", text="Service life", symbol="T", unit="years", default=50, rule=POSITIVE))
         if not loads_follow_life:
@@ -33,9 +42,15 @@ class Target:
             )
         )
         options = [_EN, _CODE, _OWN] if knows_design else [_EN, _OWN]
+        if prefers_code:
+            options.sort(key=lambda option: option != _CODE)
         chosen = check.choice(Input(name="target_from", text="The target is taken from"), options)
         self._is = dict(zip(options, chosen, strict=True))
         check.input(Input(name="own_target", text="Own target", symbol="β_t", span=TARGET, used=self._is[_OWN]))
+
+    @property
+    def is_of_code(self) -> str:
+        return self._is.get(_CODE, "FALSE")
 
     def _period_of_loads(self) -> None:
         """A longer life lowers EN 1990's target. That is right only if the loads' statistics rise with it."""
@@ -56,7 +71,7 @@ class Target:
             life="years",
             period="load_years",
         )
-        check.remarks.refuse_if("years<>load_years", cause)
+        check.remarks.refuse_if("years>load_years", cause)
 
     def step_of_en(self, name: str = "target_en") -> None:
         check = self._check
@@ -92,11 +107,17 @@ class Target:
         if self._knows_design:
             cause = "the target is that of a design to the code, but the design values are not given"
             check.remarks.refuse_if(f"AND({self._is[_CODE]},NOT(ISNUMBER(beta_at_code)))", check.book.quote(cause))
+            too_low = check.book.say(
+                "a design to the code has a β of only {beta} here; consider a higher target",
+                beta="FIXED(beta_at_code,2)",
+            )
+            is_low = f"AND({self._is[_CODE]},ISNUMBER(beta_at_code),N(beta_at_code)<{_LOW_BETA},N(beta)<{_LOW_BETA})"
+            check.remarks.warn_if(is_low, too_low)
 
     def verdict(self, subject: str, unchecked: str, failures: Sequence[tuple[str, str]] = ()) -> Verdict:
         """On the step `beta`. It also fails by any of `failures`."""
         book, target = self._check.book, self._name
-        allowance = only_if(self._is.get(_CODE, "FALSE"), str(_SAME_BETA), "0")
+        allowance = only_if(self.is_of_code, str(_SAME_BETA), "0")
         is_short = f"beta+0<{target}-{allowance}"
         digits = f"IF(AND(beta<{target},{is_short},{target}-beta<{_CLOSE}),4,2)"
         shown_beta = f"FIXED(IF({is_short},beta,MAX(beta,{target})),{digits})"

@@ -7,10 +7,10 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
-# Only after a single letter, so that names such as qy_plan stay as they are.
-_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])(?<!\w\w)_([^\W_²³]+(?:,[^\W_²³]+)*)")
+# Only after a single letter, so that names such as qy_plan and {c_h} stay as they are.
+_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])(?<![\w{]\w)_([^\W_²³]+(?:,[^\W_²³]+)*)")
 _SUBSCRIPT_GAIN = 2  # points; a subscript is drawn at about 0.6 of its size, too small to read in print
-_LATIN_WIDTH, _CYRILLIC_WIDTH, _SPACE_WIDTH = 0.92, 1.05, 0.5  # of a digit, in Arial
+_LATIN_WIDTH, _CYRILLIC_WIDTH, _SPACE_WIDTH = 0.97, 1.07, 0.5  # of a digit, in Arial
 
 
 def with_subscripts(text: str, font: Font) -> str | CellRichText:

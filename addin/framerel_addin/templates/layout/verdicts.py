@@ -14,7 +14,7 @@ _COLOURS = {
     _PASSES_WITH_WARNING: (style.BROWN, style.PALE_AMBER),
 }
 """Every other outcome, and any error, leaves the box red."""
-_VERDICT_LINES, _REMARK_LINES = 3, 3
+_REMARK_LINES = 3
 
 
 def decide(book: Book, working: Working, verdict: Verdict) -> str:
@@ -46,10 +46,10 @@ def decide(book: Book, working: Working, verdict: Verdict) -> str:
     return f"IFERROR(IF(outcome={_NONE},{none},{words}&{caution}),{none})"
 
 
-def show(page: Sheet, verdict: str) -> Area:
+def show(page: Sheet, verdict: str, lines: int) -> Area:
     """The box, and the remarks under it."""
     page.keep_together(2)
-    box = page.computed_line(verdict, "verdict", _VERDICT_LINES)
+    box = page.computed_line(verdict, "verdict", lines)
     for outcome, colours in _COLOURS.items():
         page.colour_if(box, f"outcome={outcome}", *colours)
     page.computed_line(first_of(('status="OK"', quoted(EMPTY)), otherwise="status"), "note", _REMARK_LINES)
