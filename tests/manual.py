@@ -8,6 +8,7 @@ from framerel_addin.functions.catalogue import FUNCTIONS, TOPICS
 from framerel_addin.functions.examples import BEAM, BOX_HEADER, FRAME, FRAME_STATISTICS, MODULUS, TRUSS
 from framerel_addin.hosts.calc.proved import TOPICS as TOPICS_OF_CALC
 from tests.structures.examples import beam, portal, tower
+from tests.validation import test_steel_members as steel
 
 MADE = "<!-- Made by `python -m tests.regenerate`; do not edit. -->"
 
@@ -65,6 +66,30 @@ def reference():
     return "\n\n".join(parts) + "\n"
 
 
+def steel_comparisons():
+    tube = steel.designed("CHS 244.5x10 hot", "S275", (4, 4, 0), (-1000, 0))
+    joist = steel.designed("IPE 330", "S235", (5.7, 5.7, 5.7), (0, 90), shape="udl", level="top")
+    return [
+        ("ArcelorMittal's catalogue", "Wpl of IPE 300, cm³", 628, fr.FR_SECTION("IPE 300", "wpl_y"), 0.002),
+        ("Gardner and Nethercot, 6.7", "Buckling resistance of a tube, kN", 1836.5, 1000 / tube("utilisation"), 0.001),
+        ("Access Steel SX001", "M_cr of IPE 330 loaded on top, kNm", 113.9, joist("m_cr"), 0.01),
+        *(
+            (
+                "The JRC's 2024 model, simulated",
+                f"β of a beam used fully to EN, under {load}",
+                row[3],
+                steel.jrc_beta(*row[:3]),
+                0.006,
+            )
+            for load, row in zip(("snow", "wind"), steel.JRC, strict=True)
+        ),
+        *(
+            ("Plain simulation", f"β of a steel member, {row[0]}", row[5], steel.member(*row[:4])("beta"), 0.007)
+            for row in steel.CHECK_VALUES
+        ),
+    ]
+
+
 def comparisons():
     """(source, quantity, its value, ours, relative tolerance)"""
 
@@ -80,6 +105,7 @@ def comparisons():
     events = {(after, section): pf for _, after, section, _, pf in fr.FR_FAILURE_PATHS(*brittle, "events")[:0:-1]}
     m0 = collapse(tower()[0]).m0
     return [
+        *steel_comparisons(),
         ("EN 1990, Table B2", "β = 4.7 in 1 year, over 50", 3.8, fr.FR_BETA_PERIOD(4.7, 1, 50), 0.01),
         (
             "Quadrature",

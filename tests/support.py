@@ -13,11 +13,15 @@ from framerel_addin.hosts.calc.recalculate import recalculate_file
 ROOT = Path(__file__).parent.parent
 
 
-def shared_data(name):
+def shared_path(name):
     path = ROOT.parent / "shared" / "data" / name
     if not path.exists():
         pytest.skip(f"the reference data {name} are not beside the checkout")
-    return path.read_text(encoding="utf-8")
+    return path
+
+
+def shared_data(name):
+    return shared_path(name).read_text(encoding="utf-8")
 
 
 def reference_law(name, mean, sd):

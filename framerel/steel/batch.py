@@ -1,6 +1,6 @@
 """The code checks and the β of members that are worked out together, in arrays."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -53,8 +53,7 @@ class Batch:
     def __init__(self, members: list[SteelMember], forces: list[MemberForces], patterns: Patterns) -> None:
         self.members, self._own_forces, self._patterns = members, forces, patterns
         self.forces = stacked(forces)
-        typed_factors_aside = Patterns([replace(action, factor=None) for action in patterns.actions])
-        self.coverages = coverages(members, self._combined(typed_factors_aside.design_factors(_FOR_CLASSES)))
+        self.coverages = coverages(members, self._combined(patterns.design_factors(_FOR_CLASSES)))
         is_plastic = np.array([one.section_class <= 2 for one in self.coverages])
         self.checks = EurocodeChecks(members, forces, is_plastic)
 

@@ -1,5 +1,6 @@
 """A headless LibreOffice in a throw-away profile, for the tests and the benchmark."""
 
+import contextlib
 import json
 import subprocess
 import uuid
@@ -20,11 +21,19 @@ def uno_python():
     return None
 
 
+class CrashError(Exception):
+    """LibreOffice has ended, and a new one has been started."""
+
+
 class Office:
     def __init__(self, folder):
+        self._folder = folder
+        self._start()
+
+    def _start(self):
         pipe = f"framerel{uuid.uuid4().hex}"
         self.process = subprocess.Popen(
-            profile.office_command(folder, f"--accept=pipe,name={pipe};urp;"),
+            profile.office_command(self._folder, f"--accept=pipe,name={pipe};urp;"),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
@@ -37,7 +46,19 @@ class Office:
 
     def __call__(self, *command):
         print(json.dumps(list(map(str, command))), file=self.driver.stdin, flush=True)
-        return json.loads(self.driver.stdout.readline())
+        if answer := self.driver.stdout.readline():
+            return json.loads(answer)
+        self._end()
+        self._start()
+        raise CrashError(command)
+
+    def _end(self):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            for process in psutil.Process(self.process.pid).children(recursive=True):
+                process.kill()
+        for process in (self.process, self.driver):
+            process.kill()
+            process.wait()
 
     def workers(self):
         children = psutil.Process(self.process.pid).children(recursive=True)
@@ -51,12 +72,10 @@ class Office:
         return self
 
     def __exit__(self, *_):
-        started = psutil.Process(self.process.pid).children(recursive=True)
         try:
             self("quit")
             self.driver.communicate(timeout=30)
             self.process.wait(30)
         except Exception:
-            for process in (*started, self.process, self.driver):
-                process.kill()
+            self._end()
             raise

@@ -64,6 +64,7 @@ def test_uplift_buckles_the_flange_that_the_deck_does_not_hold():
 
 def test_a_member_that_is_not_covered_is_refused_and_named():
     members, forces, actions, settings = Problem("IPE 600", (4, 2, 2), {"G": (-1500, 0)}).tables()
+    members[1][2] = "S355"
     members.append(["B", "IPE 270", "S235", 6, 0, 0])
     forces.append(["B", "G", 0, 20])
     with pytest.raises(InputError, match=r"member M .* class 4"):

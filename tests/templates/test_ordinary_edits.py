@@ -6,6 +6,7 @@ import pytest
 from openpyxl.utils import get_column_letter
 
 from framerel_addin.templates import NAMES
+from tests.hosts.office import CrashError
 from tests.support import assert_same_values, stored_values
 from tests.templates.live_sheet import LiveSheet, tables_of
 
@@ -74,9 +75,15 @@ def test_copies_and_moved_inputs(office, template):
     office("delete_row", "Check", row + 1)
     assert sheet.verdict().startswith(NONE)
 
-    sheet = LiveSheet(office, template)
-    office("copy_to_new_workbook", "Check")
-    assert_right_or_none("Check")
+    def copy_into_another_workbook():
+        LiveSheet(office, template)
+        office("copy_to_new_workbook", "Check")
+        assert_right_or_none("Check")
+
+    try:
+        copy_into_another_workbook()
+    except CrashError:  # LibreOffice 7.4 now and then crashes on a sheet that is linked to another open file
+        copy_into_another_workbook()
 
 
 @pytest.mark.parametrize("template", WITH_TABLES)

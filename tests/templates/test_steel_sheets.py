@@ -1,9 +1,10 @@
 import json
 
+import openpyxl
 import pytest
 
 from tests.steel.test_force_tables import LAYOUTS, MEMBERS, PLAIN, item
-from tests.support import edited_template
+from tests.support import edited_template, shared_path
 from tests.templates.live_sheet import LiveSheet
 
 
@@ -21,7 +22,7 @@ def test_a_beam_by_hand(tmp_path):
 
 @pytest.mark.parametrize("code", ["DBN", "EN"])
 def test_a_light_roof_fails_by_uplift_and_the_steps_show_it(tmp_path, code):
-    inputs = {"city": "Odesa", "span": 9, "build_up": 0.1, "height": 20, "restraint": 0, "section": "IPE 300"}
+    inputs = {"city": "Odesa", "span": 9, "build_up": 0.1, "height": 20, "restraint": 0, "section": "IPE 270"}
     report, value = edited_template(tmp_path, "steel-beam", code=code, **inputs)
     assert report.verdict.startswith("FAILS") and "lateral-torsional" in report.verdict
     assert value("design_load") < 0 and value("use_bending") == pytest.approx(value("utilisation"))
@@ -59,3 +60,24 @@ def test_an_export_pasted_into_the_schedule(office):
     office("fill", "Forces", "A1", json.dumps([[*row, *[None] * (width - len(row))] for row in LAYOUTS["SCAD"]]))
     assert sheet.read("status") == "OK"
     assert sheet.read("beta") == sheet.read("betas", "Members") == f"{item(PLAIN):.2f}"
+
+
+def test_an_unknown_town_is_named_in_libreoffice(office):
+    sheet = LiveSheet(office, "steel-beam")
+    sheet.type(city="Atlantis")
+    assert sheet.verdict().startswith("NO VERDICT") and "Atlantis" in sheet.read("status")
+
+
+def test_a_real_saf_export_as_it_is():
+    """Its loads are unknown, so only the reading is checked: the same forces, picked out here, give the same β."""
+    book = openpyxl.load_workbook(shared_path("steel/saf_frame_forces.xlsx"), read_only=True)
+    export = [list(row) for row in book["ResultInternalForce1D"].values]
+    header = export[0]
+    wanted = ("Member", "Load case", "Section at [m]", "N [kN]", "My [kNm]", "Mz [kNm]", "Vz [kN]")
+    rows = [[row[header.index(name)] for name in wanted] for row in export[1:] if "Load case" in row]
+    name, cases = rows[0][0], list(dict.fromkeys(row[1] for row in rows))
+    plain = [["member", "case", "station", "n", "my", "mz", "vz"], *(row for row in rows if row[0] == name)]
+    members = [MEMBERS[0], [name, "IPE 240", "S235", 6, 3, 3]]
+    actions = [["case", "kind"], [cases[0], "dead"], *([case, "imposed"] for case in cases[1:])]
+    assert item(export, "beta", members, actions) == pytest.approx(item(plain, "beta", members, actions))
+    assert "combinations" in item(export, "status", members, actions)

@@ -43,6 +43,10 @@ def lay_out(book: Book) -> None:
     target.step_of_en()
     target.step_of_choice()
     _required_step(check)
+    too_high = book.quote("R_y is above the mean strength R_m; a design strength lies well below it")
+    check.remarks.refuse_if(
+        f"IFERROR(AND(N(design_strength)>mean_r,OR(beta>=target,{target.is_of_code})),FALSE)", too_high
+    )
     check.conclude(target.verdict("strength", "buckling, deflection, fatigue, connections"))
 
     _chart(check)
@@ -93,8 +97,6 @@ def _steel_inputs(check: Check) -> list[str]:
         *site.load_factors(),
     ):
         check.input(one)
-    too_high = check.book.quote("R_y is above the mean strength R_m; a design strength lies well below it")
-    check.remarks.refuse_if("AND(ISNUMBER(mean_r),N(design_strength)>mean_r)", too_high)
     given_as = Input(name="given_as", text="Loads are given as", note="fill in the matching block below")
     return check.choice(given_as, ["effects", "shares"])
 

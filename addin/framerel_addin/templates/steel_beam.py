@@ -50,12 +50,12 @@ def lay_out(book: Book) -> None:
     _force_steps(check, member)
     _resistance_steps(check, member)
     _deflection_step(check)
+    check.remarks.add(member("status"))
     check.steps("Reliability")
     steel.reliability_steps(check, member, target)
     steel.lightest_step(check, target, own_weight="G0")
     steel_statistics.drivers(check, member)
     steel_statistics.inputs(check)
-    check.remarks.add(member("status"))
     check.conclude(steel.verdict(check, target, "snow drifts, point loads, bending about z, web bearing, connections"))
 
     check.assumptions(

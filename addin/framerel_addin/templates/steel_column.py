@@ -39,12 +39,12 @@ def lay_out(book: Book) -> None:
     _buckling_steps(check, member)
     _interaction_steps(check, member)
     steel.utilisation_steps(check, member)
+    check.remarks.add(member("status"))
     check.steps("Reliability")
     steel.reliability_steps(check, member, target)
     steel.lightest_step(check, target, own_weight="G0")
     steel_statistics.drivers(check, member)
     steel_statistics.inputs(check)
-    check.remarks.add(member("status"))
     check.conclude(steel.verdict(check, target, "shear, cranes, limits of slenderness, sway, the base and connections"))
 
     check.assumptions(

@@ -83,6 +83,7 @@ def lay_out(book: Book) -> None:
         check.step(Step(name=name, text=text, value=single(name), form=WHOLE))
     check.step(Step(name="most_used", text="Most used member", value=single("most_used"), form=PLAIN))
     steel.utilisation_steps(check, single)
+    check.remarks.add("answer")
     check.steps("Reliability")
     check.step(Step(name="weakest", text="Weakest member", value=single("governing"), form=PLAIN, is_key=True))
     steel.reliability_steps(check, single, target)
@@ -90,7 +91,6 @@ def lay_out(book: Book) -> None:
     _ranked(check, call)
     steel_statistics.drivers(check, call)
     steel_statistics.inputs(check)
-    check.remarks.add("answer")
     check.conclude(steel.verdict(check, target, "torsion, cranes, limits of slenderness, deflection, connections"))
 
     check.assumptions(

@@ -48,7 +48,8 @@ class PasteSheet(Sheet):
             "on the sheet {sheet} something stands far below the table or right of it, where it is not read",
             sheet=quoted(self.sheet.title),
         )
-        check.remarks.refuse_if(f"COUNTA({self.cells})<filled+COUNTA({columns(_WIDTH + 1, 2 * _WIDTH)})", cause)
+        # LibreOffice 7.4 miscounts columns that were never used, unless the range starts at one that was.
+        check.remarks.refuse_if(f"COUNTA({self.cells})<COUNTA({columns(1, 2 * _WIDTH)})", cause)
         if not book.is_blank:
             tests = ",".join(f"{columns(at, at)},{literal(value)}" for at, value in enumerate(example[-1], 1))
             check.examples.append(

@@ -50,9 +50,11 @@ class Remarks:
             otherwise=book.quote("an input holds an error value, or a part of the sheet has been deleted"),
         )
         working.cell("blame", book.say("Error: {cause}", cause=blame))
-        gravity = first_of(('{0}="OK"', str(NOTHING)), (self._is_error("{0}"), str(ERROR)), otherwise=str(WARNING))
-        parts = working.block([[Formula(f"IFERROR({status},blame)"), Formula(gravity)] for status in self._statuses])
-        texts, gravities = parts.column(0), parts.column(1)
+        gravity = first_of(('{1}="OK"', str(NOTHING)), (self._is_error("{1}"), str(ERROR)), otherwise=str(WARNING))
+        # In LibreOffice, a call with an error among its arguments may give Err:518, which only the next cell can catch.
+        again = Formula("IFERROR({0},blame)")
+        parts = working.block([[Formula(f"IFERROR({one},blame)"), again, Formula(gravity)] for one in self._statuses])
+        texts, gravities = parts.column(1), parts.column(2)
 
         gathered = '""'
         for at in range(len(self._statuses)):

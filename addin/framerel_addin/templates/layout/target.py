@@ -106,7 +106,9 @@ class Target:
         )
         if self._knows_design:
             cause = "the target is that of a design to the code, but the design values are not given"
-            check.remarks.refuse_if(f"AND({self._is[_CODE]},NOT(ISNUMBER(beta_at_code)))", check.book.quote(cause))
+            check.remarks.refuse_if(
+                f"AND({self._is[_CODE]},ISNUMBER(beta),NOT(ISNUMBER(beta_at_code)))", check.book.quote(cause)
+            )
             too_low = check.book.say(
                 "a design to the code has a β of only {beta} here; consider a higher target",
                 beta="FIXED(beta_at_code,2)",
