@@ -31,6 +31,8 @@ from framerel.structures.frames.weight import minimum_weight
 from framerel.structures.geometry import Load, Node
 from framerel.structures.member import check_member, design_member
 from framerel.structures.paths.analysis import failure_paths
+from framerel.structures.steel_frames.frame import SteelBar, steel_stability
+from framerel.structures.steel_frames.result import steel_frame
 from framerel.structures.trusses.buckling import buckling, buckling_factor
 from framerel.structures.trusses.deflection import deflection_check, monitor
 from framerel.structures.trusses.load_test import load_test
@@ -57,6 +59,7 @@ __all__ = [
     "SolverError",
     "Statistics",
     "Steel",
+    "SteelBar",
     "SteelMember",
     "Truss",
     "TrussBar",
@@ -90,7 +93,9 @@ __all__ = [
     "reliability",
     "snow_load",
     "snow_wind_maximum",
+    "steel_frame",
     "steel_members",
+    "steel_stability",
     "target_beta",
     "truss_strength",
     "wind_load",

@@ -8,6 +8,7 @@ from framerel_addin.functions.catalogue import FUNCTIONS, TOPICS
 from framerel_addin.functions.examples import BEAM, BOX_HEADER, FRAME, FRAME_STATISTICS, MODULUS, TRUSS
 from framerel_addin.hosts.calc.proved import TOPICS as TOPICS_OF_CALC
 from tests.structures.examples import beam, portal, tower
+from tests.validation import test_stability as stability
 from tests.validation import test_steel_members as steel
 
 MADE = "<!-- Made by `python -m tests.regenerate`; do not edit. -->"
@@ -105,7 +106,9 @@ def comparisons():
     events = {(after, section): pf for _, after, section, _, pf in fr.FR_FAILURE_PATHS(*brittle, "events")[:0:-1]}
     m0 = collapse(tower()[0]).m0
     return [
+        *stability.published_comparisons(),
         *steel_comparisons(),
+        *stability.independent_comparisons(),
         ("EN 1990, Table B2", "β = 4.7 in 1 year, over 50", 3.8, fr.FR_BETA_PERIOD(4.7, 1, 50), 0.01),
         (
             "Quadrature",

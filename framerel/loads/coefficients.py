@@ -28,6 +28,10 @@ _TWO_SOURCES_HEIGHT = 60  # m; above it the figures have one source
 _LOWLAND, _HIGHEST = 500, 2100  # m; Hoverla is 2,061
 _FULL_SNOW_PITCH, _NO_SNOW_PITCH = 25, 60  # degrees
 _DRIFT_PITCHES, _DRIFT = (20, 30), 1.25
+_SHAPE_RATIOS = (0, 0.5, 1, 2)
+_WINDWARD_SLOPE = {0: (0, -0.6, -0.7, -0.8), 20: (0.2, -0.4, -0.7, -0.8), 40: (0.4, 0.3, -0.2, -0.4), 60: (0.8,) * 4}
+_LEE_SLOPE = (-0.4, -0.4, -0.5, -0.8)
+"""C_aer of a duopitch roof, by its pitch and by the eaves' height over the span. From memory of scheme 2."""
 
 
 def period_factor(load: str, years: float) -> float:
@@ -92,6 +96,21 @@ def wind_load(
         "the dynamic factor Cd of a flexible structure is not included; apply it yourself",
     )
     return CodeLoad(ground, shape, by_altitude, period_factor("wind", years), doubts)
+
+
+@dataclass(frozen=True)
+class RoofWind:
+    windward: float
+    leeward: float
+
+
+def roof_wind(pitch: float, ratio: float) -> RoofWind:
+    """C_aer of a closed building's two slopes, in wind across the ridge. `ratio` is the eaves' height over the span."""
+    require(0 <= pitch <= 90, "pitch must be from 0 to 90 degrees; found {found}", found=pitch)
+    require_positive(ratio=ratio)
+    by_pitch = [np.interp(ratio, _SHAPE_RATIOS, row) for row in _WINDWARD_SLOPE.values()]
+    windward = np.interp(pitch, list(_WINDWARD_SLOPE), by_pitch)
+    return RoofWind(float(windward), float(np.interp(ratio, _SHAPE_RATIOS, _LEE_SLOPE)))
 
 
 def _kilometres(altitude: float) -> float:

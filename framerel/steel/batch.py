@@ -1,5 +1,6 @@
 """The code checks and the β of members that are worked out together, in arrays."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,8 @@ from framerel.steel.members import MemberForces, SteelMember, stacked
 from framerel.steel.model import KINDS, Design, Factor, Statistics
 from framerel.steel.reliability import DRIVERS, Reliabilities, reliabilities
 
+Analyse = Callable[[Array], tuple[Array, Array]]
+"""From the combinations' factors on the cases to those that are checked, and their forces."""
 _FOR_CLASSES = Design("EN", "RC2", 50)
 _CODE_CHECKS = Check.LATERAL + 1
 _MINOR = 0.1
@@ -53,28 +56,30 @@ class Batch:
     def __init__(self, members: list[SteelMember], forces: list[MemberForces], patterns: Patterns) -> None:
         self.members, self._own_forces, self._patterns = members, forces, patterns
         self.forces = stacked(forces)
-        self.coverages = coverages(members, self._combined(patterns.design_factors(_FOR_CLASSES)))
+        self.coverages = coverages(members, self.combined(patterns.design_factors(_FOR_CLASSES)))
         is_plastic = np.array([one.section_class <= 2 for one in self.coverages])
         self.checks = EurocodeChecks(members, forces, is_plastic)
 
-    def _combined(self, factors: Array) -> Array:
+    def combined(self, factors: Array) -> Array:
         members, cases, *shape = self.forces.shape
         return (factors @ self.forces.reshape(members, cases, -1)).reshape(members, -1, *shape)
 
-    def code_checks(self, design: Design) -> list[CodeCheck]:
-        found = self._code_checks(design, self._patterns.design_factors(design))
+    def code_checks(self, design: Design, analyse: Analyse | None = None) -> list[CodeCheck]:
+        """Without `analyse`, the cases' forces are simply added."""
+        analyse = analyse or (lambda factors: (factors, self.combined(factors)))
+        found = self._code_checks(design, *analyse(self._patterns.design_factors(design)))
         self_weight = self._patterns.of_kind[KINDS.index("self-weight")]
         if design.code == "EN" or not self_weight.any():
             return found
-        alone = self._code_checks(design, self_weight[None] * self._patterns.design_factors(design).max(axis=0))
+        own_factors = self_weight[None] * self._patterns.design_factors(design).max(axis=0)
+        alone = self._code_checks(design, *analyse(own_factors))
         is_heavy = [2 * own.gauge >= whole.gauge for own, whole in zip(alone, found, strict=True)]
         if not any(is_heavy):
             return found
-        heavier = self._code_checks(design, self._patterns.design_factors(design, DBN_HEAVY_SELF_WEIGHT))
+        heavier = self._code_checks(design, *analyse(self._patterns.design_factors(design, DBN_HEAVY_SELF_WEIGHT)))
         return [pair[heavy] for *pair, heavy in zip(found, heavier, is_heavy, strict=True)]
 
-    def _code_checks(self, design: Design, factors: Array) -> list[CodeCheck]:
-        forces = self._combined(factors)
+    def _code_checks(self, design: Design, factors: Array, forces: Array) -> list[CodeCheck]:
         if design.code == "EN":
             terms = self.checks.terms(forces)[:_CODE_CHECKS]
             utilisations = np.stack([one.utilisation for one in terms], axis=-1)
@@ -89,7 +94,7 @@ class Batch:
         columns = (
             worst,
             gauges.max(axis=(1, 2)).tolist(),
-            self._modes(checks, governing),
+            self.modes(checks, governing),
             factors[combinations],
             governing,
             utilisations.max(axis=1),
@@ -105,13 +110,13 @@ class Batch:
         return reliabilities(self.checks, forces, self._patterns, of_members, statistics, years)
 
     def described(self, found: Reliabilities) -> list[MemberReliability]:
-        columns = found.betas.tolist(), self._modes(found.checks, found.forces), found.shares.tolist()
+        columns = found.betas.tolist(), self.modes(found.checks, found.forces), found.shares.tolist()
         return [
             MemberReliability(beta, mode, dict(zip(DRIVERS, shares, strict=True)))
             for beta, mode, shares in zip(*columns, strict=True)
         ]
 
-    def _modes(self, checks: Array, forces: Array) -> list[Message]:
+    def modes(self, checks: Array, forces: Array) -> list[Message]:
         """In words, from each member's Check and its forces there."""
         demands, resistances = Demands.of(forces[:, None]), self.checks
         axial = demands.compression / (np.minimum(*resistances.chi) * resistances.squash)

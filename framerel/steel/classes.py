@@ -7,7 +7,6 @@ from framerel.steel.sections import Form, Section
 
 SLENDER = 4
 _OUTSTAND, _INTERNAL, _TUBE = (9, 10, 14), (33, 38, 42), (50, 70, 90)
-_ANGLE_LEG = 15
 _SHEAR_BUCKLING = 72
 """6.2.6(6): a web of this many ε buckles in shear."""
 
@@ -30,7 +29,8 @@ def flange_class(section: Section, fy: float) -> int:
         case Form.BOX:
             return _first_met((s.b - 3 * s.tf) / s.tf / eps, _INTERNAL)
         case Form.ANGLE | Form.TWO_ANGLES:
-            is_stocky = s.h / s.tf <= _ANGLE_LEG * eps and (s.h - s.tf - s.radius) / s.tf <= _OUTSTAND[-1] * eps
+            # As an outstand. The table's own row for angles is for their torsional buckling, and bars common sizes.
+            is_stocky = (s.h - s.tf - s.radius) / s.tf <= _OUTSTAND[-1] * eps
             return 3 if is_stocky else SLENDER
     outstand = (s.b - s.tw) / (1 if s.form is Form.CHANNEL else 2) - s.radius
     return _first_met(outstand / s.tf / eps, _OUTSTAND)

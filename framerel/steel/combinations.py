@@ -89,6 +89,11 @@ class Patterns:
         """The variable ones."""
         return [kind for kind in VARIABLE if acts @ self.of_kind[KINDS.index(kind)]]
 
+    def written(self, factors: Array) -> str:
+        """A combination, as in 1.35·[G] + 1.5·[S]."""
+        pairs = zip(self.actions, factors, strict=True)
+        return " + ".join(f"{factor:.3g}·[{action.case}]" for action, factor in pairs if factor)
+
     def design_factors(self, design: Design, self_weight: float | None = None) -> Array:
         """(combination, case). `self_weight` replaces the code's usual factor on it."""
         adverse = np.array(

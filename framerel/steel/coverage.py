@@ -17,6 +17,8 @@ _NEAR_THE_WORST = 0.7
 """Of the member's highest stress. A web of class 4 loses less than the rest, so a lighter combination is safe."""
 _MOSTLY_AXIAL = 0.25
 """The share of an angle's stress that may come from bending."""
+_OWN_WEIGHT = 0.15
+"""Of the yield stress. An angle that is bent by no more, as by its own weight, is still a bar."""
 _MODERATE_SHEAR = 0.3
 """Of the plastic shear resistance. A web that is not of class 4 in bending buckles in shear only above it."""
 CLASS_4 = Message("its section is of class 4 under these forces, and local buckling is not covered")
@@ -73,7 +75,7 @@ def _coverage(
     if classes.buckles_in_shear(section, fy) and shear > _MODERATE_SHEAR * section.h * section.tw * 1000 * fy / 3**0.5:
         return Coverage(section_class, SHEAR_BUCKLING)
 
-    is_bent = bending > max(trifle, _MOSTLY_AXIAL * (bending + max(direct, tension)))
+    is_bent = bending > max(_OWN_WEIGHT * 1000 * fy, _MOSTLY_AXIAL * (bending + max(direct, tension)))
     if section.form is Form.ANGLE and is_bent:
         return Coverage(section_class, BENT_ANGLE)
     if section.form is Form.ANGLE and direct > trifle:

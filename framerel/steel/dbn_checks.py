@@ -80,12 +80,18 @@ class DbnChecks:
         """φe about y, c, and φe about z.
 
         The code's formula for bending both ways was not found. So buckling about z with Mz is checked as a plane of its
-        own, and My lowers it by the factor c.
+        own, and My lowers it by the factor c. A round tube takes the resultant moment in both planes instead.
         """
         direct = demands.compression / self._area + TINY
-        eccentricity_y = np.minimum(demands.moment_y / self._wy / direct, _PURE_BENDING)
-        eccentricity_z = np.minimum(demands.moment_z / self._wz / direct, _PURE_BENDING)
+        is_skew = self._is_tube & (demands.moment_z > 0)
+        about_y, about_z = (
+            np.where(is_skew, np.hypot(demands.moment_y, demands.moment_z), moment)
+            for moment in (demands.moment_y, demands.moment_z)
+        )
+        eccentricity_y = np.minimum(about_y / self._wy / direct, _PURE_BENDING)
+        eccentricity_z = np.minimum(about_z / self._wz / direct, _PURE_BENDING)
         c = dbn.out_of_plane_factor(eccentricity_y, self.reduced[1], self.phi[1], phi_beam, self._curve)
+        c = np.where(is_skew, 1.0, c)
         return self.phi_e(0, eccentricity_y, self._flange_to_web), c, self.phi_e(1, eccentricity_z, 1.0)
 
     def phi_e(self, axis: int, eccentricity: Array, flange_to_web: Array | float) -> Array:
@@ -113,4 +119,6 @@ def _phi_b(member: SteelMember, forces: MemberForces, side: int) -> float:
     if member.shape is None and is_unbraced and forces.is_loaded_in_span:
         shape = "udl"
     level = member.load_level if side == 0 else "top"
-    return dbn.phi_b(member.section, 1000 * member.steel.ry, member.lateral_lengths[side], shape, level)
+    shapes = [shape, "udl"] if member.load_level == "top" and is_unbraced and shape != "point" else [shape]
+    ry, length = 1000 * member.steel.ry, member.lateral_lengths[side]
+    return min(dbn.phi_b(member.section, ry, length, one, level) for one in shapes)

@@ -81,6 +81,14 @@ def end_moment_c1(ratio: float) -> float:
     return float(np.interp(ratio, (-1, -0.5, 0, 0.5, 1), (2.55, 2.33, 1.77, 1.31, 1)))
 
 
+def web_share(section: Section) -> float:
+    """a of 6.2.9.1(5). A box takes the lesser of its two; in other sections N and M interact linearly."""
+    if not (section.form.is_i or section.form is Form.BOX):
+        return 0.0
+    flange = section.h if section.form is Form.BOX else section.b
+    return min(1 - 2 * flange * section.tf / section.area, 0.5)
+
+
 def shear_area(section: Section) -> float:
     """6.2.6(3), along z, with η = 1."""
     s = section

@@ -88,7 +88,7 @@ class EurocodeChecks:
         return column([getattr(section, name) for section in self._sections])
 
     def _set_sections(self) -> None:
-        area, h, b, tw, tf = map(self._of_sections, ("area", "h", "b", "tw", "tf"))
+        area, h, tw, tf = map(self._of_sections, ("area", "h", "tw", "tf"))
         self.squash = area * self.fy
         self.moment_y, self.moment_z = (
             np.where(self.is_plastic, self._of_sections(f"wpl_{axis}"), self._of_sections(f"wel_{axis}")) * self.fy
@@ -97,12 +97,10 @@ class EurocodeChecks:
         self.shear = column([eurocode.shear_area(section) for section in self._sections]) * self.fy / np.sqrt(3)
         self._is_plastic_i = (self._is[Form.ROLLED_I] | self._is[Form.WELDED_I]) & self.is_plastic
         self._is_plastic_box = self._is[Form.BOX] & self.is_plastic
-        # a of 6.2.9.1(5). A box takes the lesser of its two; other sections interact linearly.
-        of_webs = np.minimum(1 - 2 * np.where(self._is[Form.BOX], h, b) * tf / area, 0.5)
-        self._web_share = np.where(self._is_plastic_i | self._is_plastic_box, of_webs, 0.0)
+        self._web_share = np.where(self.is_plastic, column([eurocode.web_share(one) for one in self._sections]), 0.0)
         # The share of the moment that shear can take away, by (6.30); for other sections all of it.
         of_i = (h - 2 * tf) ** 2 * tw / 4 * self.fy / self.moment_y
-        self._lost_to_shear = np.where(self._is[Form.ROLLED_I] | self._is[Form.WELDED_I], of_i, 1.0)
+        self.lost_to_shear = np.where(self._is[Form.ROLLED_I] | self._is[Form.WELDED_I], of_i, 1.0)
 
     def _set_flexural(self, members: Sequence[SteelMember]) -> None:
         lengths = column([member.length_y for member in members]), column([member.length_z for member in members])
@@ -132,8 +130,10 @@ class EurocodeChecks:
         )
         self._lateral_imperfection = column([IMPERFECTIONS[eurocode.lateral_curve(one)] for one in self._sections])
 
+        levels = column([LOAD_LEVELS[member.load_level] * member.section.h for member in members])
         c2 = np.where(self._by_stations, SHAPES["udl"].c2, column([one.c2 for one in diagrams]))
-        height = c2 * column([LOAD_LEVELS[member.load_level] * member.section.h for member in members])
+        # A load on top does harm whatever the diagram; one below helps only if the diagram shows it.
+        height = levels * np.where((c2 == 0) & (levels > 0), SHAPES["udl"].c2, c2)
         spans = column([own.span or member.length_y for member, own in pairs])
         longest = column([max(member.lateral_lengths) for member in members])
         self._is_piece = self._by_stations & (spans > 0) & (longest > SAME_LENGTH * spans)
@@ -152,7 +152,7 @@ class EurocodeChecks:
 
     # Cross-sections
 
-    def _section(self, forces: Array, hardening: float) -> tuple[Array, Array]:
+    def at_stations(self, forces: Array, hardening: float) -> tuple[Array, Array]:
         """6.2.9 with 6.2.8, and 6.2.6. Biaxial bending of an I takes the exponents 2 and 1 at any axial force."""
         gain = np.where(self.is_plastic, hardening, 1.0)
         n = np.abs(forces[..., N]) / self.squash[..., None]
@@ -166,9 +166,9 @@ class EurocodeChecks:
             gauge = np.where(self._is_plastic_i[..., None], (mz + np.sqrt(mz**2 + 4 * gauge**2)) / 2, gauge)
         high_shear = 2 * v > gauge
         if high_shear.any():
-            lost = np.broadcast_to(self._lost_to_shear[..., None], v.shape)[high_shear]
+            lost = np.broadcast_to(self.lost_to_shear[..., None], v.shape)[high_shear]
             gauge[high_shear] = _with_shear(gauge[high_shear], v[high_shear], lost)
-        return largest(gauge), largest(v)
+        return gauge, v
 
     def _biaxial(self, my: Array, mz: Array) -> Array:
         """A plastic I has its mz added afterwards."""
@@ -255,7 +255,7 @@ class EurocodeChecks:
         none = Terms(np.zeros_like(my), np.zeros_like(my))
         about_y, about_z = (_either(is_column, one, none) for one in self.beam_column(n, my, mz, cm, twists))
         linear = [
-            *self._section(forces, hardening),
+            *map(largest, self.at_stations(forces, hardening)),
             np.where(twists, twisting + cm[2] * mz, 0),
             demands.compression / self.critical_force,
             np.maximum(*(moment / critical for moment, (_, critical) in sides)),

@@ -1,5 +1,6 @@
 """Steel grades by thickness. Stresses are in MPa and thicknesses in mm. The figures are second-hand."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -79,16 +80,19 @@ def grade_name(typed: str) -> str:
 
 
 def find_grade(typed: str, thickness: float, is_plate: bool = False) -> Grade:
-    """Welded and hollow sections are of plate. A rolled shape thicker than its table takes plate's value."""
+    """Welded and hollow sections are of plate. A rolled shape thicker than its table takes plate's, if lower."""
     name = grade_name(typed)
     require_positive(thickness=thickness)
     tables = (_EN, _PLATES, _SHAPES, _OLD_STOCK) if is_plate else (_EN, _SHAPES, _OLD_STOCK, _PLATES)
     known = [(table, *table[name]) for table in tables if name in table]
+    thinner = math.inf
     for table, least, steps in known:
         if thickness <= max(steps):
             fy = next(stress for limit, stress in steps.items() if thickness <= limit)
+            fy = min(fy, thinner)
             factor = _CONTROLLED if table is _SHAPES or table is _PLATES else _UNCONTROLLED
             return Grade(name, float(fy), factor, _thinness(name, thickness, min(least for _, least, _ in known)))
+        thinner = min(thinner, *steps.values())
     raise InputError(
         "{name} is tabulated up to {limit} mm; found {found}",
         name=name,

@@ -8,13 +8,15 @@ The a are its `coefficients`, Z is θ_E over the resistance's factors, and i run
 It has six standard normal variables, in this order: Z, the permanent loads, the three θ_i, and the life's largest sum.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from framerel.numerics import SEED, Array
+from framerel.numerics import SEED, Array, unit_rows
+from framerel.probability.laws import GUMBEL_SD
 from framerel.steel.lifetime import largest_sum
 from framerel.steel.model import PERMANENT, VARIABLE, Statistics
 
@@ -88,12 +90,33 @@ class Margins:
             betas = np.clip(np.sum(directions * u, axis=0) - state.value / slopes, -LARGEST_BETA, LARGEST_BETA)
             u = betas * directions
 
-        permanent = [
-            one.mean * (1 + one.v * u[PERMANENT_LOAD] * sd / self._sd)
-            for one, sd in zip(self._permanent, self.permanent_sds, strict=True)
-        ]
         betas = np.where(self.is_loaded, betas, LARGEST_BETA)
-        return DesignPoints(betas, directions, np.stack([*permanent, *sizes], axis=-1), np.array(shares), slopes)
+        return DesignPoints(
+            betas, directions, np.stack([*self._permanent_sizes(u), *sizes], axis=-1), np.array(shares), slopes
+        )
+
+    def _permanent_sizes(self, u: Array) -> list[Array]:
+        pairs = zip(self._permanent, self.permanent_sds, strict=True)
+        return [one.mean * (1 + one.v * u[PERMANENT_LOAD] * sd / self._sd) for one, sd in pairs]
+
+    def sizes_at(self, u: Array, companions: Sequence[float] | Array = (0, 0, 0)) -> Array:
+        """Of the five kinds of load. Each variable one that does not lead is moved by its `companions`, in sds."""
+        state = self._state(u)
+        shares, sizes = self._variable_sizes(state)
+        for at, (theta, peaks) in enumerate(zip(state.thetas, self._peaks, strict=True)):
+            is_companion = shares[at] * state.scales[at] < np.maximum.reduce(np.multiply(shares, state.scales))
+            sizes[at] = np.maximum(sizes[at] + is_companion * companions[at] * GUMBEL_SD * theta * peaks.scale, 0)
+        return np.stack([*self._permanent_sizes(u), *sizes], axis=-1)
+
+    def load_directions(self, points: DesignPoints) -> Array:
+        """In the loads that all margins share: the five kinds' factors, and then the three variable loads' peaks."""
+        own = points.directions
+        parts = [
+            own[PERMANENT_LOAD, ..., None] * unit_rows(np.stack(self.permanent_sds, axis=-1)),
+            np.moveaxis(own[FIRST_FACTOR:PEAK], 0, -1),
+            own[PEAK, ..., None] * unit_rows(np.moveaxis(points.peak_shares, 0, -1)),
+        ]
+        return np.concatenate(parts, axis=-1)
 
     def _variable_sizes(self, state: "_State") -> tuple[list[Array], list[Array]]:
         """Each load's share of the largest sum's excess over its usual value, and the load's size then."""

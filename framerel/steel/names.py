@@ -1,6 +1,6 @@
 """A section by its name, as people type it in English, Ukrainian or Russian."""
 
-import difflib
+import math
 import re
 from collections.abc import Callable
 from functools import lru_cache
@@ -8,7 +8,7 @@ from functools import lru_cache
 from framerel.errors import InputError, Message, Warnings, require, warn_if
 from framerel.spelling import as_seen
 from framerel.steel import catalogue
-from framerel.steel.sections import Section, box, i_section, tube
+from framerel.steel.sections import Form, Section, box, i_section, tube
 
 USUAL_GAP = 8.0
 """Between two angles, in mm: the thinnest usual gusset, which is the safe side."""
@@ -20,15 +20,18 @@ _SAME_STANDARD = {"8768": "8239", "3436": "8240", "2251": "8509"}
 """DSTU numbers that replace a GOST. Their own tables were not seen."""
 _HOLLOW_STANDARDS = {"30245": False, "10219": False, "10704": False, "8": False, "10210": True, "8732": True}
 """Whether each is for hot-finished sections."""
+_ROUND_ONLY = ("10704", "8732")
 _HOT = re.compile(r"HOT(?:[ -]?(?:FINISHED|ROLLED))?|\bHF\b|ГАРЯЧ\w*|ГОРЯЧ\w*|Г/К")
 _COLD = re.compile(r"COLD(?:[ -]?FORMED)?|\bCF\b|ХОЛОДН\w*|Х/К")
 _WORDS = (
     (r"WELDED\s*I?|\bWI|ЗВАРН\w*(?:\s*ДВОТАВР)?|СВАРН\w*(?:\s*ДВУТАВР)?", "I"),
     (r"ДВОТАВР|ДВУТАВР|I-BEAM|⌶", "I"),
     (r"ШВЕЛЛ?ЕР|CHANNEL", "["),
+    (r"[┘⅃╝][└L╚]|[┐╗][┌╔]", "2L"),
+    (r"(?:ПРОФ|КВАДР|ПРЯМ)[А-ЯІ]*\s+ТРУБА|ПРОФ[ІИ]ЛЬ(?=\s*\d)", "□"),
     (r"КУТ(?:НИК|ИК|ОК)|УГОЛОК|ANGLE|[∟└∠]", "L"),
     (r"(?:ТРУБА|ТР\.?)\s*(?:КВ|ПРОФ|ПРЯМ)[А-ЯІ]*\.?|[SR]HS|ГН\.?\s*[□]?|ГСП|ГЗП|□", "□"),
-    (r"(?:(?:ТРУБА|ТР\.?)\s*)?(?:CHS|PIPE|[Ø⌀∅Ф])|ТРУБА\s*КРУГ[А-ЯІ]*", "Ø"),
+    (r"(?:(?:ТРУБА|ТР\.?)\s*)?(?:CHS|PIPE|[Ø⌀∅Ф○])|ТРУБА\s*КРУГ[А-ЯІ]*", "Ø"),
     (r"ТРУБА|TUBE|ТР\.?", "T"),
     (r"№|\bNO\.?", ""),
 )
@@ -64,7 +67,11 @@ def find_section(typed: str) -> tuple[Section, Warnings]:
     )
     name = found[0].name
     needs_standard = catalogue.series_of(name) in ("Б", "Ш", "К") and not standard
-    return found[0], warn_if(needs_standard, _OTHER_TABLES.template, name=name)
+    sides = [float(side) for side in re.findall(_NUMBER, _plain(text))]
+    is_turned = found[0].form is Form.BOX and len(sides) == 3 and sides[0] < sides[1]
+    return found[0], warn_if(needs_standard, _OTHER_TABLES.template, name=name) + warn_if(
+        is_turned, "{name} is taken to stand on its narrow side; if it lies flat, give its moment as mz", name=name
+    )
 
 
 def _plain(text: str) -> str:
@@ -78,18 +85,27 @@ def _plain(text: str) -> str:
 
 def _is_of_standard(section: Section, number: str) -> bool:
     if section.form.is_hollow:
-        return number in _HOLLOW_STANDARDS
+        return number in _HOLLOW_STANDARDS and (section.form is Form.TUBE or number not in _ROUND_ONLY)
     series = catalogue.series_of(re.sub(r"^2(?=L)|/.*", "", section.name))
-    return series is not None and catalogue.STANDARDS[series].endswith(_SAME_STANDARD.get(number, number))
+    return series is not None and catalogue.STANDARDS[series].split()[-1] == _SAME_STANDARD.get(number, number)
 
 
 def _hint(typed: str) -> Message:
-    names = {as_seen(name.upper()).replace(" ", ""): name for name in catalogue.rolled_names()}
-    near = difflib.get_close_matches(_plain(typed.upper()), names, 3, 0.7)
-    if near:
-        return Message("; did you mean {others}?", others=[names[one] for one in near])
+    """The nearest sizes of the same series, if the name is that of a series."""
+
+    def parts(name: str) -> tuple[str, list[float]]:
+        return re.sub(_NUMBER, "0", name), [float(number) for number in re.findall(_NUMBER, name)]
+
+    form, sizes = parts(_plain(typed.upper()))
+    names = {name: parts(as_seen(name.upper()).replace(" ", "")) for name in catalogue.rolled_names()}
+    distances = {name: math.dist(sizes, own) for name, (own_form, own) in names.items() if own_form == form}
+    if distances:
+        return Message(
+            "; the nearest in our tables are {others}", others=sorted(distances, key=distances.__getitem__)[:3]
+        )
     return Message(
-        "; write it as IPE 300, HEA 200, 35Б1, I20, 20П, L75x6, 2L75x6, RHS 200x100x6, CHS 159x5 or I 600x200x8x12"
+        "; write it as IPE 300, HEA 200, 35Б1, I20, 20П, L75x6, 2L75x6, RHS 200x100x6, CHS 159x5 or I 600x200x8x12. "
+        "UPN, UPE, unequal angles, paired channels and cold-formed C and Z are not covered"
     )
 
 

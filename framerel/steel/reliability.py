@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framerel.numerics import Array
+from framerel.numerics import Array, unit_rows
 from framerel.steel.combinations import Patterns
 from framerel.steel.eurocode_checks import Check, EurocodeChecks
-from framerel.steel.margins import FIRST_FACTOR, LARGEST_BETA, PEAK, PERMANENT_LOAD, RESISTANCE, DesignPoints, Margins
+from framerel.steel.margins import LARGEST_BETA, RESISTANCE, DesignPoints, Margins
 from framerel.steel.model import KINDS, PERMANENT, VARIABLE, Statistics
 from framerel.steel.union import most_telling, series_beta
 
@@ -24,7 +24,7 @@ _LEADING, _COMPANION = 1.8, 0.4
 """Sizes of the variable loads near a usual design point, where the checks are first linearised."""
 _ROUGH_STEPS, _FINE_STEPS, _LINEARISATIONS = 3, 3, 2
 _NUDGE = 1e-6
-_USES = np.array(
+USES = np.array(
     # strength, section, buckling
     [(1, 1, 0), (1, 1, 0), (1, 0, 1), (1, 0, 1), (1, 0, 1), (0, 0, 1), (0, 0, 1)]
 )
@@ -41,7 +41,7 @@ class Reliabilities:
     shares: Array
 
 
-def _starts(patterns: Patterns) -> tuple[Array, Array]:
+def starts_of(patterns: Patterns) -> tuple[Array, Array]:
     """The pattern of each start, and its sizes of the five kinds."""
     numbers, sizes = [], []
     for number, acts in enumerate(patterns.acts):
@@ -52,7 +52,7 @@ def _starts(patterns: Patterns) -> tuple[Array, Array]:
 
 
 def start_count(patterns: Patterns) -> int:
-    return len(_starts(patterns)[0])
+    return len(starts_of(patterns)[0])
 
 
 class _Analysis:
@@ -71,9 +71,9 @@ class _Analysis:
         self._statistics, self._years = statistics, years
         models = [(factor.log_mean, factor.log_sd) for factor in (statistics.section, statistics.buckling)]
         resistance = np.concatenate([strengths[:, None], np.broadcast_to(models, (len(forces), 2, 2))], axis=1)
-        self._log_means = statistics.effects.log_mean - resistance[..., 0] @ _USES.T
+        self._log_means = statistics.effects.log_mean - resistance[..., 0] @ USES.T
         of_effects = np.full((len(forces), len(Check), 1), statistics.effects.log_sd)
-        self._log_sds = np.concatenate([of_effects, resistance[:, None, :, 1] * _USES], axis=-1)
+        self._log_sds = np.concatenate([of_effects, resistance[:, None, :, 1] * USES], axis=-1)
 
     def forces_at(self, numbers: Array, sizes: Array) -> Array:
         """For each member and set: its pattern's number, and its sizes of the kinds."""
@@ -99,19 +99,9 @@ class _Analysis:
 
     def directions(self, margins: Margins, points: DesignPoints, checks: Array) -> Array:
         """In the variables that the margins share: those of DRIVERS, and then the three loads' peaks."""
-        own = points.directions
         log_sds = np.take_along_axis(self._log_sds, checks[..., None], 1)
-        parts = [
-            own[RESISTANCE, ..., None] * _unit(log_sds),
-            own[PERMANENT_LOAD, ..., None] * _unit(np.stack(margins.permanent_sds, axis=-1)),
-            np.moveaxis(own[FIRST_FACTOR:PEAK], 0, -1),
-            own[PEAK, ..., None] * _unit(np.moveaxis(points.peak_shares, 0, -1)),
-        ]
-        return _unit(np.concatenate(parts, axis=-1))
-
-
-def _unit(vectors: Array) -> Array:
-    return vectors / (np.sqrt(np.sum(vectors**2, axis=-1, keepdims=True)) + 1e-150)
+        of_resistance = points.directions[RESISTANCE, ..., None] * unit_rows(log_sds)
+        return unit_rows(np.concatenate([of_resistance, margins.load_directions(points)], axis=-1))
 
 
 def reliabilities(
@@ -119,7 +109,7 @@ def reliabilities(
 ) -> Reliabilities:
     analysis = _Analysis(checks, forces, patterns, strengths, statistics, years)
     count = len(forces)
-    numbers, sizes = _starts(patterns)
+    numbers, sizes = starts_of(patterns)
     coefficients = analysis.coefficients(numbers, sizes).reshape(count, -1, len(KINDS))
     which = np.tile(np.arange(len(Check)), (count, len(numbers)))
     margins = analysis.margins(coefficients, which)

@@ -48,9 +48,8 @@ def steps_of(result: SteelMembers, at: int) -> Steps:
 
     acting = [(action, float(factor)) for action, factor in zip(actions, check.factors, strict=True) if factor]
     factors = dict.fromkeys(KINDS, 0.0) | {action.kind: factor for action, factor in acting}
-    combination = " + ".join(f"{factor:.3g}·[{action.case}]" for action, factor in acting)
     numbers = {name: float(np.ravel(value)[0]) for name, value in figures.items()}
-    return Steps(member, section_class, check, factors, numbers, combination)
+    return Steps(member, section_class, check, factors, numbers, result.patterns.written(check.factors))
 
 
 def _by_eurocode(checks: EurocodeChecks, forces: Array, demands: Demands) -> dict[str, Array]:

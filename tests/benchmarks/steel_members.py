@@ -19,7 +19,8 @@ CASES = [
     ["W2", "wind", "W"],
 ]
 SIZES = (0.2, 1, 1.2, 0.8, -1)
-SURVEYED, LIVES = 40, 600_000
+SURVEYED, LIVES = 50, 600_000
+SURE = 3.0  # up to this β, so many lives give it to 0.011
 
 
 def schedule(count):
@@ -96,9 +97,10 @@ def times():
 
 def survey():
     problems = [random_problem(seed) for seed in range(SURVEYED)]
+    problems = [problem for problem in problems if problem.item() < SURE]
     pairs = np.array([(problem.item(), simulated_beta(problem, LIVES)) for problem in problems])
     errors = pairs[:, 0] - pairs[:, 1]
-    print(f"β from {pairs.min():.2f} to {pairs.max():.2f}; ours less the simulation's:")
+    print(f"{len(pairs)} members; β from {pairs.min():.2f} to {pairs.max():.2f}; ours less the simulation's:")
     print(f"mean {errors.mean():.3f}, sd {errors.std():.3f}, from {errors.min():.3f} to {errors.max():.3f}")
 
 

@@ -130,3 +130,9 @@ def test_what_is_passed_over_is_named(forces, cause):
 @given(st.permutations(PLAIN[1:]), st.permutations(range(6)))
 def test_the_order_of_rows_and_columns_does_not_matter(rows, order):
     assert item([[row[at] for at in order] for row in (PLAIN[0], *rows)]) == pytest.approx(item(PLAIN))
+
+
+def test_tonnes_in_a_title_and_abbreviated_headers():
+    export = [["Зусилля (т, т·м)"], ["№ елем", "№ перер", "N", "My", "Qz", "№ завант"]]
+    export += [[7, i, n / TONNE, m / TONNE, v / TONNE, c] for c, i, _, n, m, v in ROWS]
+    assert item(export) == pytest.approx(item(PLAIN), abs=1e-6)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from framerel import InputError
 from framerel_addin import udfs as fr
 from tests.steel.simulation import Problem, random_problem, simulated_beta
+from tests.validation.test_steel_members import designed
 
 BEAM = Problem("IPE 270", (6, 0, 0), {"G": (0, 20), "S": (0, 50)})
 SAMPLING = 0.01
@@ -98,3 +99,27 @@ def test_the_lightest_section_is_the_first_that_passes():
     assert fr.FR_STEEL_LIGHTEST(*heavy.tables()) == "IPE 270"
     assert fr.FR_STEEL_LIGHTEST(*heavy.tables(), 3.8) == "IPE 330"
     assert replace(BEAM, section="IPE 300").item() < 3.8
+
+
+@pytest.mark.parametrize("code", ["DBN", "EN"])
+def test_a_load_on_top_counts_with_no_shape(code):
+    blank, udl = (
+        designed("IPE 300", "С245", (6, 6, 6), (0, 60), code=code, shape=one, level="top") for one in (None, "udl")
+    )
+    assert blank("utilisation") >= udl("utilisation")
+
+
+def test_a_round_tube_does_not_mind_the_direction_of_its_moment():
+    upright, skew = (
+        designed("CHS 219x6", "С245", (4, 4, 0), (-400, *moments), code="DBN") for moments in ((25, 0), (15, 20))
+    )
+    assert skew("utilisation") == pytest.approx(upright("utilisation"), rel=0.02)
+
+
+@pytest.mark.parametrize("section", ["2L75x5", "2L90x6", "2L125x8", "2L160x10"])
+def test_the_usual_angles_of_a_truss_are_checked(section):
+    assert designed(section, "С245", (3, 3, 0), (-100, 0))("class") == 3
+
+
+def test_a_single_angle_may_bend_under_its_own_weight():
+    assert designed("L75x6", "С245", (4.2, 4.2, 0), (30, 0.2))("status") == "OK"

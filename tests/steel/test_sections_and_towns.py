@@ -23,6 +23,10 @@ from framerel_addin import udfs as fr
         ("Гн.□ 120х120х5", "SHS 120x5"),
         ("RHS 100x200x6", "RHS 200x100x6"),
         ("Ø159х4,5", "CHS 159x4.5"),
+        ("Труба 57x3,5 ГОСТ 10704-91", "CHS 57x3.5"),
+        ("Профільна труба 80х40х3", "RHS 80x40x3"),
+        ("Профіль 120х5 ДСТУ Б В.2.6-8-95", "SHS 120x5"),
+        ("┘└75х6", "2L75x6/8"),
         ("welded I 600x200x8x12", "I 600x200x8x12"),
     ],
 )
@@ -39,6 +43,12 @@ def test_an_ambiguous_name_is_refused_with_its_candidates(typed, candidates):
 def test_a_name_needs_its_standard():
     assert "57837" in fr.FR_SECTION("35Б1", "status")
     assert fr.FR_SECTION("35Б1 ГОСТ Р 57837", "status").startswith("Error")
+    assert fr.FR_SECTION("40Ш1 СТО АСЧМ 20-93", "status").startswith("Error")
+
+
+def test_a_box_that_is_turned_and_a_size_that_is_not_made_are_told_of():
+    assert "narrow side" in fr.FR_SECTION("RHS 100x200x6", "status")
+    assert "IPE 300, IPE 330" in fr.FR_SECTION("IPE 310", "status")
 
 
 @given(st.sampled_from(rolled_names()), st.sampled_from([str, str.lower, " {} ".format]))
@@ -56,7 +66,8 @@ def test_any_text_is_a_real_section_or_a_refusal(text):
 
 
 @pytest.mark.parametrize(
-    ("grade", "thickness", "fy"), [("S355J2", 16, 355), ("S355", 17, 345), ("C255", 10, 255), ("С345", 21, 305)]
+    ("grade", "thickness", "fy"),
+    [("S355J2", 16, 355), ("S355", 17, 345), ("C255", 10, 255), ("С345", 21, 305), ("С390", 45, 370)],
 )
 def test_grades_by_thickness(grade, thickness, fy):
     assert fr.FR_STEEL(grade, thickness) == fy

@@ -25,6 +25,8 @@ WEAKENINGS = {
     "steel-beam": Weakening("span", 9),
     "steel-column": Weakening("n_g", 1200),
     "steel-schedule": Weakening("gamma_c", 0.6),
+    "portal": Weakening("spacing", 12),
+    "steel-frame": Weakening("gamma_c", 0.6, "loads", ("Q", "C", None, 150)),
     "member": Weakening("mean_r", 180),
     "loads": Weakening("capacity", 90),
     "limit-state": Weakening("limit_state", "θ*fy*W/1000 - 2*MG - MQ"),

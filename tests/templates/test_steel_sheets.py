@@ -81,3 +81,9 @@ def test_a_real_saf_export_as_it_is():
     actions = [["case", "kind"], [cases[0], "dead"], *([case, "imposed"] for case in cases[1:])]
     assert item(export, "beta", members, actions) == pytest.approx(item(plain, "beta", members, actions))
     assert "combinations" in item(export, "status", members, actions)
+
+
+def test_a_member_that_meets_the_code_but_is_likely_to_fail_does_not_pass(tmp_path):
+    inputs = {"section": "18П", "spacing": 1.5, "restraint": 3, "bottom_restraint": 3, "build_up": 0.3, "pitch": 20}
+    report, value = edited_template(tmp_path, "steel-beam", **inputs)
+    assert value("utilisation") < 1 and report.verdict.startswith("FAILS") and "tilted" in value("status")

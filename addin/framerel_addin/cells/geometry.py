@@ -42,7 +42,7 @@ def _or_none(names: Names) -> Reader:
     return read
 
 
-def _flag(names: Names) -> Reader:
+def flag(names: Names) -> Reader:
     return lambda value, label: value not in DASHES and names.read(value, label) == "yes"
 
 
@@ -61,28 +61,30 @@ def bar_table(columns: dict[str, Reader], **options: Any) -> Table:
     return Table(required, other_forms=other_forms, instead={"from": "ends", "to": "ends"}, **options)
 
 
-_NODES = Table(
+read_release = _or_none(RELEASES)
+END_RELEASES = dict.fromkeys(("release_start", "release_end"), flag(headers.END_STATES))
+NODES = Table(
     {"id": read_id, **numbers("x", "y")},
     {"support": _or_none(SUPPORTS)},
     same_unit=(("x", "y", "z"),),
     other_headers=headers.NODE_HEADERS,
-    other_forms={"z": read_number, **dict.fromkeys(_HELD, _flag(headers.FLAGS))},
+    other_forms={"z": read_number, **dict.fromkeys(_HELD, flag(headers.FLAGS))},
     instead={"y": "z"},
     telltales={"support": SUPPORTS},
 )
 _MEMBERS = bar_table(
     {"mp": read_number},
     optional={
-        "release": _or_none(RELEASES),
+        "release": read_release,
         "group": read_group,
         **numbers("npl", "ei", "ea"),
         "behaviour": BEHAVIOURS.read,
     },
     other_headers=headers.MEMBER_HEADERS,
-    other_forms=dict.fromkeys(("release_start", "release_end"), _flag(headers.END_STATES)),
+    other_forms=END_RELEASES,
     telltales={"release": RELEASES, "behaviour": BEHAVIOURS},
 )
-_LOADS = Table(
+LOADS = Table(
     {},
     {"case": read_id, "node": read_id, "member": read_id, **numbers("at", *_FORCES)},
     same_unit=(("fx", "fy", "fz"), ("qx", "qy", "qz", "qx_plan", "qy_plan", "qz_plan")),
@@ -92,9 +94,9 @@ _LOADS = Table(
 )
 
 
-def read_nodes(grid: Grid, label: Label) -> Oriented[Node]:
+def read_nodes(grid: Grid, label: Label, table: Table = NODES) -> Oriented[Node]:
     """Where z varies and y does not, z is up."""
-    rows = _NODES.read(grid, label)
+    rows = table.read(grid, label)
     spans = {axis: _span([row.get(axis, 0.0) for row in rows]) for axis in "xyz"}
     varying = [axis for axis in "yz" if spans[axis] > _IN_PLANE * max(spans.values())]
     require(
@@ -144,7 +146,7 @@ def read_members(grid: Grid, label: Label) -> list[Member]:
         Member(
             row["id"],
             *ends_of(row),
-            release=_release(row),
+            release=release_of(row),
             brittle=row.get("behaviour") == "brittle",
             **{name: row[name] for name in ("mp", "group", "npl", "ei", "ea") if name in row},
         )
@@ -152,15 +154,15 @@ def read_members(grid: Grid, label: Label) -> list[Member]:
     ]
 
 
-def _release(row: Row) -> str | None:
+def release_of(row: Row) -> str | None:
     """An end is released if either its own column or `release` says so."""
     start, end = (bool(row.get(f"release_{side}")) or row.get("release") in (side, "both") for side in ("start", "end"))
     return _RELEASE_BY_ENDS[start, end]
 
 
-def read_loads(grid: Grid, label: Label) -> Oriented[Load]:
+def read_loads(grid: Grid, label: Label, table: Table = LOADS) -> Oriented[Load]:
     """A table with no cases at all is one case, named 1. Forces along z stand for those along y."""
-    rows = _LOADS.read(grid, label)
+    rows = table.read(grid, label)
     if any("case" in row for row in rows):
         for row in rows:
             read_text(row.get("case"), row.place("case"))

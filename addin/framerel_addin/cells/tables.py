@@ -10,7 +10,7 @@ from framerel.errors import InputError, Message, require
 from framerel_addin.cells.conversions import Quantity, size_of
 from framerel_addin.cells.names import Names, split_unit
 from framerel_addin.cells.notes import note
-from framerel_addin.cells.units import take_note_of
+from framerel_addin.cells.units import require_share, take_note_of
 from framerel_addin.cells.values import (
     Grid,
     Label,
@@ -240,9 +240,10 @@ class Table:
         )
 
     def _check_units(self, units: dict[str, str], label: Label) -> None:
+        require_share(units.get("at", ""), label)
         if self.quantities:
             return
-        take_note_of(units, label)
+        take_note_of(units)
         for group in self.same_unit:
             stated = {
                 units[name].translate(_LATIN_UNITS).lower(): f"{name} [{units[name]}]"

@@ -88,7 +88,7 @@ class _Towns(Names):
         if not keys:
             near = self.nearest(name, _NEAR)
             advice = (
-                Message("; did you mean '{other}'?", other=near[1])
+                Message("; did you mean '{other}'? If not, give S0 and W0 of your own site", other=near[1])
                 if near
                 else Message("; the code's table does not list it, so give S0 and W0 of your own site")
             )

@@ -49,14 +49,18 @@ def stated_units() -> Iterator[StatedUnits]:
         _STATED.reset(token)
 
 
-def take_note_of(units: Mapping[str, str], label: Label) -> None:
-    """`units` has the unit that each column's header states."""
+def require_share(unit: str, label: Label) -> None:
+    """`unit` is the one that the header of `at` states."""
     require(
-        not _parts(units.get("at", ""))[1],
+        not _parts(unit)[1],
         "{place} gives at in {unit}, but at is the share of the member's length, from 0 to 1",
         place=label,
-        unit=units.get("at"),
+        unit=unit,
     )
+
+
+def take_note_of(units: Mapping[str, str]) -> None:
+    """`units` has the unit that each column's header states."""
     if stated := _STATED.get(None):
         for column in sorted(_MEASURED & units.keys()):
             stated.add(column, units[column])

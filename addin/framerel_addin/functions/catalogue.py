@@ -12,6 +12,7 @@ from framerel_addin.functions import (
     probability,
     schedules,
     sheets,
+    steel_frames,
     steel_members,
     steel_sections,
     trusses,
@@ -19,7 +20,7 @@ from framerel_addin.functions import (
 from framerel_addin.functions.declaration import Function
 
 TOPICS: dict[str, tuple[Function, ...]] = {
-    "Steel from the drawing": steel_sections.FUNCTIONS + steel_members.FUNCTIONS,
+    "Steel from the drawing": steel_sections.FUNCTIONS + steel_members.FUNCTIONS + steel_frames.FUNCTIONS,
     "Probability": probability.FUNCTIONS,
     "Loads and members": loads.FUNCTIONS + members.FUNCTIONS + schedules.FUNCTIONS,
     "Limit states and systems": limit_states.FUNCTIONS,

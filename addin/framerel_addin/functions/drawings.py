@@ -81,7 +81,7 @@ FUNCTIONS = (
             Argument("loads", "The table of loads. Blank: none", geometry.read_loads, optional=True, whole=True),
             Argument(
                 "mechanism",
-                "The item shapes of FR_FRAME, or the id of one member to mark. Blank: none",
+                "The item shapes of FR_FRAME or FR_STEEL_FRAME, or the id of one member to mark. Blank: none",
                 _read_mechanism,
                 optional=True,
                 whole=True,

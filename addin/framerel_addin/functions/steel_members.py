@@ -22,11 +22,12 @@ from framerel_addin.cells.tables import Row
 from framerel_addin.cells.values import CellError, Grid, read_id
 from framerel_addin.functions.declaration import Argument, Example, Function, Item
 
-DRIVER_NAMES = {
+_DRIVER_NAMES = {
     "effects": Message("analysis model"),
     "strength": Message("yield stress"),
     "section": Message("section model"),
     "buckling": Message("buckling model"),
+    "imperfections": Message("lean and bow"),
     "self-weight": Message("self-weight"),
     "dead": Message("dead load"),
     "snow": Message("snow"),
@@ -90,10 +91,9 @@ def _shown(row: list[Any]) -> list[Any]:
     return ["—" if isinstance(value, CellError) else value for value in row]
 
 
-def _drivers(solved: _Solved) -> Grid:
-    shares = solved.result.reliabilities[solved.result.weakest].drivers
+def drivers_table(shares: dict[str, float]) -> Grid:
     ranked = sorted(shares.items(), key=lambda pair: -round(pair[1], 9))
-    return [["variable", "share"], *([DRIVER_NAMES[name], share] for name, share in ranked)]
+    return [["variable", "share"], *([_DRIVER_NAMES[name], share] for name, share in ranked)]
 
 
 def _figure(name: str, text: str) -> Item:
@@ -227,7 +227,7 @@ FUNCTIONS = (
             Item(
                 "drivers",
                 "variable, share: of the scatter in the weakest member's likeliest failure",
-                _drivers,
+                lambda solved: drivers_table(solved.result.reliabilities[solved.result.weakest].drivers),
                 table=True,
             ),
         ),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from framerel.errors import Warnings
-from framerel.loads.coefficients import CodeLoad, snow_load, wind_load
+from framerel.loads.coefficients import CodeLoad, roof_wind, snow_load, wind_load
 from framerel.steel.grades import find_grade
 from framerel.steel.names import find_section
 from framerel.steel.sections import Section
@@ -135,5 +135,14 @@ FUNCTIONS = (
             *_OF_BOTH_LOADS,
         ),
         Example(("Kyiv", 50, 10, "II"), 370 * 1.5, "DBN V.1.2-2"),
+    ),
+    Function(
+        "FR_ROOF_WIND",
+        "C_aer of a closed building's duopitch roof by DBN V.1.2-2, in wind across the ridge. The figures are from "
+        "memory.",
+        (Argument("pitch", "Of the roof, degrees"), Argument("ratio", "The height of the eaves over the span")),
+        roof_wind,
+        (Item("windward", "Of the windward slope; suction is negative"), Item("leeward", "Of the other slope")),
+        Example((10, 0.5), -0.5, "DBN V.1.2-2, by interpolation"),
     ),
 )

@@ -4,6 +4,8 @@ TITLES = {
     "steel-beam": "Steel roof beam: code check and reliability",
     "steel-column": "Steel column: code check and reliability",
     "steel-schedule": "Steel members from a table of forces: code check and reliability",
+    "portal": "Steel portal frame: code check and reliability",
+    "steel-frame": "Steel frame or truss: code check and reliability",
     "member": "Reliability of a steel member under snow and wind",
     "loads": "Largest snow and wind loads in the service life",
     "limit-state": "Reliability of a limit state",

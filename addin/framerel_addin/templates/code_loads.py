@@ -7,7 +7,7 @@ from framerel_addin.templates.layout.check import Check
 from framerel_addin.templates.layout.records import Input, Step
 from framerel_addin.templates.layout.style import THREE
 
-_SOURCE = "DBN V.1.2-2*"
+SOURCE = "DBN V.1.2-2*"
 
 
 def site_inputs(check: Check) -> None:
@@ -75,6 +75,20 @@ def build_up_inputs(check: Check, example: float) -> None:
     )
 
 
+def imposed_input(check: Check) -> None:
+    check.input(
+        Input(
+            name="imposed",
+            text="Imposed load that may act with snow",
+            symbol="p",
+            unit="kPa",
+            default=0,
+            rule=rules.NOT_NEGATIVE,
+            span=rules.AREA_LOAD,
+        )
+    )
+
+
 def steps(check: Check, snow_shape: str) -> None:
     """Adds `snow` and `wind` in kPa. `snow_shape` is the item for μ."""
     site.site_steps(check)
@@ -87,9 +101,9 @@ def steps(check: Check, snow_shape: str) -> None:
             symbol="μ",
             how="by the pitch; no drifts",
             value=snow(snow_shape),
-            source=_SOURCE,
+            source=SOURCE,
         ),
-        Step(name="snow_altitude", text="Altitude factor of snow", symbol="C_alt", value=snow("c_alt"), source=_SOURCE),
+        Step(name="snow_altitude", text="Altitude factor of snow", symbol="C_alt", value=snow("c_alt"), source=SOURCE),
         Step(
             name="snow",
             text="Snow on the roof",
@@ -105,9 +119,9 @@ def steps(check: Check, snow_shape: str) -> None:
             symbol="C_h",
             how="for a natural period over 0.25 s",
             value=wind("c_h"),
-            source=_SOURCE,
+            source=SOURCE,
         ),
-        Step(name="wind_altitude", text="Altitude factor of wind", symbol="C_alt", value=wind("c_alt"), source=_SOURCE),
+        Step(name="wind_altitude", text="Altitude factor of wind", symbol="C_alt", value=wind("c_alt"), source=SOURCE),
         Step(
             name="wind",
             text="Wind pressure",

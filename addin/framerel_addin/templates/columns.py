@@ -5,7 +5,7 @@ from typing import Any
 
 from framerel_addin.cells.names import Names
 from framerel_addin.cells.steel.members import LENGTHS
-from framerel_addin.cells.steel.words import KINDS, LOAD_LEVELS
+from framerel_addin.cells.steel.words import KINDS, LOAD_LEVELS, SLACK
 from framerel_addin.cells.values import Grid
 from framerel_addin.cells.vocabulary import BEHAVIOURS, COLUMNS, LAWS, RELEASES, SUPPORTS
 from framerel_addin.templates.layout import rules
@@ -19,6 +19,7 @@ _WORDS: dict[str, Names] = {
     "law": LAWS,
     "kind": KINDS,
     "load_level": LOAD_LEVELS,
+    "slack": SLACK,
 }
 _TEXTS = (
     "id",

@@ -26,6 +26,10 @@ _SETTINGS = structure.STEEL | {
 
 def lay_out(book: Book) -> None:
     check = Check(book, TITLES["frame"])
+    check.line(
+        "This is first-order plastic theory. For real sections, with sway and buckling, use the sheet steel-frame or "
+        "portal."
+    )
     check.heading("Inputs")
     check.line("Nodes, members and loads are on their own sheets.")
     target = Target(check, knows_design=True, loads_follow_life=False)
@@ -98,9 +102,10 @@ def _tables(check: Check) -> None:
         members=[header, *([*row[:3], row[3] * _PAPERS_M0, None] for row in members)],
         loads=loads,
         cases=examples.FRAME_STATISTICS[0],
-        member_columns=["id", "from", "to", "mp", "release", "npl"],
-        member_note="mp is the design plastic moment; 0 makes a bar that carries only axial force.",
-        load_columns=["case", "node", "member", "fx", "fy", "m", "at", "qx", "qy", "qx_plan", "qy_plan"],
+        member_columns=["id", "from", "to", "mp", "release", "npl", "ei"],
+        member_note="mp is the design plastic moment; 0 makes a bar that carries only axial force. "
+        "With ei, in kNm², the sheet warns where second-order effects matter.",
+        load_columns=structure.LOAD_COLUMNS,
         room=_MEMBERS,
     )
     structure.table_sheets(check, tables)

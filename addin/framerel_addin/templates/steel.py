@@ -11,7 +11,7 @@ from framerel_addin.templates.layout.check import Check
 from framerel_addin.templates.layout.formulas import only_if, quoted
 from framerel_addin.templates.layout.records import Input, Step, Verdict
 from framerel_addin.templates.layout.style import ONE, PLAIN, PROBABILITY, THREE
-from framerel_addin.templates.layout.target import UNKNOWN, Target
+from framerel_addin.templates.layout.target import LEAST_BETA, UNKNOWN, Target
 
 Call = Callable[[str], str]
 VERDICT_LINES = 6
@@ -87,13 +87,13 @@ def define_settings(check: Check, others: Mapping[str, str] | None = None) -> No
     )
 
 
-def section_steps(check: Check, prefix: str = "") -> None:
+def section_steps(check: Check) -> None:
     """Adds `known_as` and `mass`."""
-    section = check.calls("FR_SECTION", f"{prefix}section")
-    check.step(Step(name=f"{prefix}known_as", text="Section, as understood", value=section("name"), form=PLAIN))
+    section = check.calls("FR_SECTION", "section")
+    check.step(Step(name="known_as", text="Section, as understood", value=section("name"), form=PLAIN))
     check.step(
         Step(
-            name=f"{prefix}mass",
+            name="mass",
             text="Its mass",
             symbol="m",
             how="from its dimensions",
@@ -199,8 +199,8 @@ def reliability_steps(check: Check, member: Call, target: Target) -> None:
 
 
 def lightest_step(check: Check, target: Target, own_weight: str = "") -> None:
-    """Each section's own β as a design to the code is reached with η = 1, so that target needs no β."""
-    wanted = only_if(target.is_of_code, '""', "target")
+    """Each section's own β as a design to the code is reached with η = 1, so that target needs only its floor."""
+    wanted = only_if(target.is_of_code, str(LEAST_BETA), "target")
     value = f"IFERROR(FR_STEEL_LIGHTEST({MEMBER_TABLES},{wanted},{quoted(own_weight)}),{UNKNOWN})"
     check.step(
         Step(
@@ -214,17 +214,19 @@ def lightest_step(check: Check, target: Target, own_weight: str = "") -> None:
     )
 
 
-def verdict(check: Check, target: Target, unchecked: str, subject: str = "strength and buckling") -> Verdict:
-    """The utilisation and β, each on its own line."""
+def verdict(
+    check: Check, target: Target, unchecked: str, subject: str = "strength and buckling", member: str = ""
+) -> Verdict:
+    """The utilisation and β, each on its own line. `member` is the formula of the one that has that utilisation."""
     on_beta = target.verdict(subject, unchecked)
     is_short, falls_short = on_beta.failures[0]
     sign = only_if("utilisation>1", '">"', '"≤"')
     by_code = check.book.say(
         "η = {value} {sign} 1 by {code}: {mode}",
-        value="FIXED(ROUNDUP(utilisation,3),3)",
+        value=f"FIXED({only_if('utilisation>1', 'MAX(utilisation,1.001)', 'utilisation')},3)",
         sign=sign,
         code="code",
-        mode="code_mode",
+        mode=f'code_mode&", "&{member}' if member else "code_mode",
     )
     check.working.cell("both_lines", f"CHAR(10)&{by_code}&CHAR(10)&{only_if(is_short, falls_short, on_beta.evidence)}")
     return replace(on_beta, evidence="both_lines", failures=[(f"OR(utilisation>1,{is_short})", "both_lines")])

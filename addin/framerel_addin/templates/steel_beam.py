@@ -13,6 +13,7 @@ from framerel_addin.templates.layout.style import ONE, THREE, WHOLE
 from framerel_addin.templates.layout.target import UNKNOWN
 from framerel_addin.templates.steel import Call
 
+_LEVEL_ENOUGH = 2  # degrees; a tilt of less adds under a tenth to a purlin with a sag rod
 _CASES = {
     # its name in the steps: the case, its kind, and the texts of its line load and of its factor
     "self_weight": ("G0", "self-weight", "Self-weight", "Factor on self-weight"),
@@ -112,17 +113,9 @@ def _load_inputs(check: Check) -> None:
     check.heading("The roof and the site")
     code_loads.build_up_inputs(check, example=0.6)
     code_loads.pitch_input(check, default=0)
-    check.input(
-        Input(
-            name="imposed",
-            text="Imposed load that may act with snow",
-            symbol="p",
-            unit="kPa",
-            default=0,
-            rule=rules.NOT_NEGATIVE,
-            span=rules.AREA_LOAD,
-        )
-    )
+    tilted = "the web is taken as upright; a purlin that is tilted with the roof also bends about z, and may fail by it"
+    check.remarks.warn_if(f"N(pitch)>{_LEVEL_ENOUGH}", check.book.quote(tilted))
+    code_loads.imposed_input(check)
     check.input(
         Input(
             name="height",

@@ -11,7 +11,7 @@ from framerel_addin.templates.layout.pasted import PasteSheet
 from framerel_addin.templates.layout.records import Shown, Step
 from framerel_addin.templates.layout.style import INDEX, PLAIN, THREE, WHOLE
 from framerel_addin.templates.layout.tables import TableSheet
-from framerel_addin.templates.layout.target import Target
+from framerel_addin.templates.layout.target import LEAST_BETA, Target
 from framerel_addin.templates.steel import Call
 
 _ROOM, _READ, _LISTED = 1000, 1200, 20
@@ -161,7 +161,7 @@ def _row_results(check: Check, sheet: TableSheet, call: Call, target: Target) ->
 
     number = f"ROW()-ROW({table.cell(0)})"
     used, beta, mode = (f"INDEX({by_row.column(at)},{number})" for at in range(3))
-    fails = any_of(f"{used}>1", f"AND(NOT({target.is_of_code}),{beta}<target)")
+    fails = any_of(f"{used}>1", f"{beta}<{only_if(target.is_of_code, str(LEAST_BETA), 'target')}")
     verdict = only_if(f"AND(outcome>0,ISNUMBER({beta}))", only_if(fails, book.quote("FAILS"), book.quote("OK")))
     results = (used, THREE), (beta, INDEX), (verdict, PLAIN), (mode, PLAIN)
     while sheet.row <= table.bottom:

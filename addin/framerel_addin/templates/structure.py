@@ -19,6 +19,11 @@ RIGID_PLASTIC = (
     "Plane frame under quasi-static load; point hinges; first-order equilibrium. A slender frame sways or buckles "
     "well below its plastic collapse load."
 )
+ON_LOADS = (
+    "A downward load is negative. at is the share of the member's length; qy_plan is per plan length, and qx_plan per "
+    "height."
+)
+LOAD_COLUMNS = ("case", "node", "member", "fx", "fy", "m", "at", "qx", "qy", "qx_plan", "qy_plan")
 STEEL = {"v": "steel_v", "k": "steel_k", "rho": "rho", "law": "steel_law"}
 """Each setting, and its input."""
 _HIGH_FACTOR, _ABSURD_FACTOR = 4, 10
@@ -88,10 +93,7 @@ def table_sheets(check: Check, tables: Tables) -> None:
         book,
         name="loads",
         title="Loads",
-        notes=[
-            "A downward load is negative. at is the share of the member's length; qy_plan is per plan length, and "
-            "qx_plan per height."
-        ],
+        notes=[ON_LOADS],
         columns=tables.load_columns,
         example=tables.loads,
         room=tables.room * 3 // 2,

@@ -37,6 +37,10 @@ class SpanLoads:
         """Whether a distributed load curves the moment diagram."""
         return bool(self.spread[1].any())
 
+    @property
+    def is_loaded_across(self) -> bool:
+        return self.is_bent or any(point[1:].any() for point in self.points.values())
+
     def diagrams(self, inside: float, length: float) -> tuple[Array, Array]:
         """The moment and the axial force of a simply supported beam, as polynomials in the position.
 
@@ -141,9 +145,8 @@ class Statics:
 
     def _require_unbent_bars(self) -> None:
         for member, span in zip(self.frame.members, self.spans, strict=True):
-            is_bent = span.is_bent or any(point[1:].any() for point in span.points.values())
             require(
-                not (member.is_bar and is_bent),
+                not (member.is_bar and span.is_loaded_across),
                 "member {name} has mp 0, so it carries no load across it; give its mp, or put the load on its nodes",
                 name=member.id,
             )

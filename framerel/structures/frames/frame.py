@@ -16,6 +16,9 @@ class Member(Bar):
 
     `mp` is the design plastic moment, or a ratio, and `npl` the design squash load. With an `mp` of 0 the member is a
     bar: pinned at both ends, it carries axial force only.
+
+    The last two fields are for the second-order analysis. `web_share` is a of EN 1993-1-1, 6.2.9.1; the default is that
+    of a wide flange, and gives AISC's line. A `slack` bar takes no compression.
     """
 
     mp: float
@@ -25,6 +28,8 @@ class Member(Bar):
     ei: float | None = None
     ea: float | None = None
     brittle: bool = False
+    web_share: float = 2 / 9
+    slack: bool = False
 
     @property
     def is_bar(self) -> bool:

@@ -23,6 +23,7 @@ from framerel.structures.frames.mechanism import NEGLIGIBLE, Hinge, Mechanism, h
 from framerel.structures.frames.model import PlasticModel
 from framerel.structures.frames.scatter import Case, Scatter, Steel
 from framerel.structures.frames.search import Search
+from framerel.structures.frames.second_order import second_order_doubts
 from framerel.structures.frames.shape import MovedPoint, shape_of
 from framerel.structures.frames.statics import plastic_model
 
@@ -92,7 +93,15 @@ class FrameReliability(WithEstimate):
 
     @property
     def warnings(self) -> Warnings:
-        return self.doubts + self.model.brittleness
+        return self.doubts + self.model.brittleness + self._second_order_doubts
+
+    @property
+    @once
+    def _second_order_doubts(self) -> Warnings:
+        if self.model.statics is None:
+            return ()
+        combinations = self._scatter.design * self._scatter.acts
+        return second_order_doubts(self.model.statics.frame, self._search.m0, combinations, self.load_factor)
 
     @property
     @once

@@ -1,8 +1,4 @@
-"""Elastic moments at a frame's sections, by the force method.
-
-Any forces in equilibrium with the loads are one particular set plus self-stresses. The elastic ones are those with the
-least strain energy. A rotation imposed at a section, as by a hinge, causes a self-stress too.
-"""
+"""Elastic moments at a frame's sections, from the loads and from rotations that are imposed there."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,12 +8,11 @@ import numpy as np
 
 from framerel.errors import Warnings, require, warn_if
 from framerel.numerics import Array, gauss_legendre
+from framerel.structures.elastic import ForceMethod
 from framerel.structures.frames.equilibrium import SpanLoads, Statics
 from framerel.structures.frames.frame import Member
 from framerel.structures.frames.model import NAMES_SHOWN, PlasticModel
 
-_RIGID = 1e-12
-"""A self-stress with less than this share of the largest flexibility lies in members that do not stretch."""
 _APART = 0.02
 """A moving section stays this share of its stretch away from the sections at its ends."""
 _DETERMINATE = 1e-6
@@ -42,8 +37,6 @@ class ElasticFrame:
     """Without `ea` a member does not stretch. Without any `ei`, all members are equally stiff."""
 
     def __init__(self, model: PlasticModel) -> None:
-        from scipy.linalg import null_space
-
         assert model.statics is not None
         self.model, members = model, model.statics.frame.members
         self.warnings = _check_stiffnesses(members)
@@ -52,16 +45,10 @@ class ElasticFrame:
 
         equations = np.vstack([model.equilibrium, np.eye(model.unknowns)[list(model.released)]])
         loading = np.vstack([model.loading, np.zeros((len(model.released), len(model.cases)))])
-        particular = np.linalg.lstsq(equations, -loading, rcond=None)[0]
-
-        # Self-stresses that each have unit strain energy, and do no work on one another.
-        any_stresses = null_space(equations)
-        energies, mixes = np.linalg.eigh(any_stresses.T @ flexibility @ any_stresses)
-        is_elastic = energies > _RIGID * flexibility.max()
-        self._self_stresses = any_stresses @ mixes[:, is_elastic] / np.sqrt(energies[is_elastic])
+        method = ForceMethod(equations, flexibility)
+        self._self_stresses = method.self_stresses
         self._least_stiffness = 1 / flexibility.max()
-        misfits = self._self_stresses.T @ (flexibility @ particular + gaps)
-        self._forces = particular - self._self_stresses @ misfits
+        self._forces = method.forces(loading, gaps)
 
     def influence(self, loads: Array, positions: Mapping[int, float], acts: Array | float = 1.0) -> Influence:
         """A moving section is put at `positions`, or else where the elastic moment under `loads` peaks.

@@ -7,6 +7,7 @@ import numpy as np
 
 from framerel.errors import require
 from framerel.numerics import Array
+from framerel.structures.elastic import ForceMethod
 from framerel.structures.geometry import Bar, Layout, Load, Node, load_cases
 
 
@@ -48,8 +49,7 @@ class Truss(Layout):
         equilibrium = self.axial_matrix()[free]
         self.require_stable(equilibrium, np.nonzero(free)[0])
         self.areas = np.array([bar.area for bar in members])
-        root = np.sqrt(self.areas / self.lengths)
-        solved = root[:, None] * np.linalg.lstsq(equilibrium * root, -forces[free], rcond=1e-14)[0]
+        solved = ForceMethod(equilibrium, np.diag(self.lengths / self.areas)).forces(forces[free])
         solved[np.abs(solved) < 1e-11 * np.abs(solved).max(axis=0)] = 0
         self.case_forces, self.unit_forces = solved[:, :-1], solved[:, -1]
 

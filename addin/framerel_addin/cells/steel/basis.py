@@ -1,5 +1,6 @@
 """The actions and the settings: the load cases, the code, and any statistics that replace the defaults."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -44,8 +45,21 @@ _SPELLINGS = {
 _READERS = {"code": CODES.read, "class": CLASSES.read, "category": CATEGORIES.read}
 _MEMBER_SETTINGS = Names(_SPELLINGS)
 _FRAME_SETTINGS = Names(_SPELLINGS | {"rho": COLUMNS.spellings["rho"]})
+_NOT_COVERED = re.compile("crane|кран|seism|сейсм|accident|авар|особ|fatigue", re.IGNORECASE)
+
+
+def _read_kind(value: Any, label: Label) -> str:
+    require(
+        not _NOT_COVERED.search(str(value)),
+        "{place} is '{found}'; cranes, and seismic and accidental loads, are not covered",
+        place=label,
+        found=str(value)[:60],
+    )
+    return KINDS.read(value, label)
+
+
 _ACTIONS = Table(
-    {"case": read_id, "kind": KINDS.read},
+    {"case": read_id, "kind": _read_kind},
     {"group": read_group, **numbers("factor", *_OVERRIDES)},
     other_headers=Names({**CASE_HEADERS.spellings, "kind": "type|action|nature", "factor": "γf|γ|gamma|load factor"}),
 )
@@ -55,9 +69,9 @@ def read_actions(grid: Grid, label: Label) -> list[Row]:
     return _ACTIONS.read(grid, label)
 
 
-def _read_settings(grid: Grid, label: Label, names: Names) -> dict[str, Any]:
+def _read_settings(grid: Grid, label: Label, names: Names, *more: str) -> dict[str, Any]:
     settings = read_pairs(grid, label, names, _READERS)
-    missing = [name for name in ("code", "class", "years") if name not in settings]
+    missing = [name for name in ("code", "class", "years", *more) if name not in settings]
     require(not missing, "{place} lacks {missing}", place=label, missing=missing)
     return settings
 
@@ -67,7 +81,7 @@ def read_member_settings(grid: Grid, label: Label) -> dict[str, Any]:
 
 
 def read_frame_settings(grid: Grid, label: Label) -> dict[str, Any]:
-    return _read_settings(grid, label, _FRAME_SETTINGS)
+    return _read_settings(grid, label, _FRAME_SETTINGS, "rho")
 
 
 @dataclass(frozen=True)

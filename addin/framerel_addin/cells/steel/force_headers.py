@@ -162,7 +162,16 @@ def _preamble(rows: Grid, label: Label) -> dict[str, float]:
             for name, pattern, quantity in _PREAMBLE:
                 if pattern.search(subject) and is_unit_of(unit, quantity):
                     sizes[name] = size_of(unit, quantity, label)
+            if not subject and _PREAMBLE[1][1].search(line):
+                sizes = _of_title(line, label) | sizes
     return sizes
+
+
+def _of_title(line: str, label: Label) -> dict[str, float]:
+    """As in "Зусилля (т, т·м)"."""
+    words = [word.strip() for word in re.split("[,;()]", line)]
+    wanted = ("force", FORCE), ("moment", MOMENT)
+    return {name: size_of(word, one, label) for name, one in wanted for word in words if is_unit_of(word, one)}
 
 
 def _sizes(units: dict[str, str], stated: dict[str, float], label: Label) -> dict[str, float]:

@@ -27,9 +27,10 @@ _NO_ROW = Message("forces lacks a case for these members, which is taken as 0; c
 _REPEATED = Message(
     "forces has several rows for one case of these members, which are taken as stations and not added: {names}"
 )
+_UNLOADED = Message("these members have no force at any station that forces gives: {names}")
 _ENDS_ONLY = Message(
-    "forces gives only the ends of these members, so the moment in the span is estimated from the shear; "
-    "export more stations: {names}"
+    "forces gives only the ends of these members, so the moment in the span is estimated from the shear, over "
+    "the longest buckling length unless the stations tell the span; export more stations: {names}"
 )
 
 
@@ -139,6 +140,8 @@ class _Stations:
 
         torsion, shear_y = np.abs(values[..., _TORSION:]).max(axis=1).sum(axis=0).tolist()
         values, length = values[..., :_TORSION], float(places[-1] - places[0])
+        if not values.any():
+            self.doubted[_UNLOADED].append(member.id)
         if length == 0 and count > 1:
             self.doubted[_REPEATED].append(member.id)
         if length == 0 or not self._table.has_order:
@@ -172,7 +175,7 @@ class _Stations:
         change = ends[:, 0, VZ] - ends[:, 1, VZ]
         if not change.any():
             return ends, np.array([0.0, 1.0])
-        length = span or max(member.length_y, member.length_z, member.length_lt)
+        length = span or (member.length_y and max(member.length_y, member.length_z, member.length_lt))
         require(
             length > 0,
             "forces gives only the ends of member {name}, which is loaded in its span; export more stations",

@@ -20,6 +20,8 @@ from framerel_addin.templates.layout.formulas import EMPTY, any_of, only_if, quo
 
 _OUTSIDE = "-10"
 _POINTS_OF_AN_ARROW = 6
+_POINTS_OF_SUPPORTS = 16
+_MORE_HINGES = 4  # than members, as in a portal
 _LABEL_SIZE = 800  # hundredths of a point
 _MOST_NAMES, _MOST_VALUES = 64, 24  # each label is a series, and a chart may have 255
 
@@ -38,6 +40,9 @@ class Drawing:
     mechanism: str
     rank: str = "1"
     moves: bool = True
+    loads: str = "loads"
+    moved_points: int = 1
+    """Of the mechanism, on each pass along a member."""
 
 
 @dataclass(frozen=True)
@@ -53,14 +58,18 @@ def draw(check: Check, drawing: Drawing) -> None:
     def layer(item: str) -> str:
         """Only the layers that show the mechanism wait for it, so the rest is drawn even if the check is refused."""
         mechanism = f"{drawing.mechanism},{drawing.rank}" if item in ("mechanism", "hinges") else '"",""'
-        return f'FR_SKETCH(nodes,members,loads,{mechanism},{drawing.height:G},"{item}")'
+        return f'FR_SKETCH(nodes,members,{drawing.loads},{mechanism},{drawing.height:G},"{item}")'
 
     walk = 2 * drawing.members + 1
     layers = [  # from the bottom up
         _Layer("loads", walk + _POINTS_OF_AN_ARROW * drawing.arrows, style.ORANGE, weight=0.75),
-        *([_Layer("mechanism", walk + drawing.members, style.RED, weight=1.0)] if drawing.moves else []),
-        _Layer("structure", walk + drawing.members, style.NAVY, weight=1.75),
-        _Layer("hinges", drawing.members if drawing.moves else 1, style.RED, look="points"),
+        *(
+            [_Layer("mechanism", drawing.moved_points * walk + drawing.members, style.RED, weight=1.0)]
+            if drawing.moves
+            else []
+        ),
+        _Layer("structure", walk + max(drawing.members, _POINTS_OF_SUPPORTS), style.NAVY, weight=1.75),
+        _Layer("hinges", drawing.members + _MORE_HINGES if drawing.moves else 1, style.RED, look="points"),
     ]
     curves = []
     for one in layers:

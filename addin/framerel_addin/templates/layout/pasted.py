@@ -25,7 +25,7 @@ class PasteSheet(Sheet):
         self.put(
             1,
             book.t("Paste the export of the load cases' forces over this sheet, with its header and its units."),
-            "heading",
+            "banner",
         )
         self.sheet["A1"].alignment = Alignment(wrap_text=False)
         self.sheet.row_dimensions[1].height = None

@@ -13,6 +13,8 @@ _EN, _CODE, _OWN = "EN 1990", "design to the code", "own value"
 _SAME_BETA = 0.001
 """A design that just meets the code must reach its own β, though the two are rounded and sampled apart."""
 _LOW_BETA = 1.5  # EN 1990 asks this much of mere serviceability
+LEAST_BETA = 0.5
+"""No sheet passes below it for meeting the code. One life in three then ends in failure."""
 _CLOSE = 0.01  # nearer than this, two decimals could read "3.80 < 3.80"
 
 
@@ -90,7 +92,7 @@ class Target:
     def step_of_choice(self) -> None:
         """After the steps `target_en` and, if the sheet knows the design values, `beta_at_code`."""
         check = self._check
-        values = {_EN: "target_en", _CODE: "beta_at_code", _OWN: "own_target"}
+        values = {_EN: "target_en", _CODE: f"MAX(beta_at_code+0,{LEAST_BETA})", _OWN: "own_target"}
         value = first_of(
             *((condition, f"{values[option]}+0") for option, condition in self._is.items()), otherwise="NA()"
         )
@@ -126,7 +128,8 @@ class Target:
         whose = [(self._is[_OWN], book.say(" (own target; EN 1990 asks {beta})", beta="FIXED(target_en,2)"))]
         if self._knows_design:
             words = book.say(" (a design to the code; EN 1990 asks {beta})", beta="FIXED(target_en,2)")
-            whose.append((self._is[_CODE], words))
+            floor = book.say(" (the least that is accepted; EN 1990 asks {beta})", beta="FIXED(target_en,2)")
+            whose.append((self._is[_CODE], only_if(f"N(beta_at_code)<{LEAST_BETA}", floor, words)))
         remark = first_of(*whose, otherwise='""')
 
         def compared(sign: str) -> str:

@@ -1,0 +1,1 @@
+"""Second-order elastic–plastic analysis of a plane frame or truss."""

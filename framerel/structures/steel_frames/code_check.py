@@ -1,0 +1,94 @@
+"""The code's check of each member of a frame, under second-order elastic forces with the code's lean."""
+
+from functools import cached_property
+
+import numpy as np
+
+from framerel.numerics import Array
+from framerel.steel.batch import CodeCheck
+from framerel.steel.model import Design
+from framerel.structures.stability.equations import Loaded, Sample
+from framerel.structures.stability.path import stable_point
+from framerel.structures.steel_frames.frame import SteelFrame
+from framerel.structures.steel_frames.variables import leans
+
+_LEAN = 1 / 200
+"""EN 1993-1-1, 5.3.2(3), times its α_h. Its α_m is taken as 1, which is the safe side."""
+_ALL_ANALYSED = 12
+"""Of more combinations than this, only those that may govern are analysed to second order."""
+_MAY_GOVERN, _RIVALS = 0.85, 3
+"""A combination may if it is among a check's worst few to first order, and reaches this share of the worst."""
+_MATTERS = 0.5  # of a member's utilisation; a lesser check brings no combination in
+_SCALE_TOLERANCE, _SCALINGS = 1e-5, 12
+
+
+class FrameCheck:
+    """Under all the loads times `scale`. `lost_at` is the least share of a design load at which the frame buckles."""
+
+    def __init__(self, frame: SteelFrame, design: Design, scale: float = 1.0) -> None:
+        self._frame, self._design, self._scale = frame, design, scale
+        self.lost_at = np.inf
+        self.members: list[CodeCheck] = frame.for_code.code_checks(design, self._second_order)
+
+    @property
+    def utilisation(self) -> float:
+        return max(1 / self.lost_at, *(check.utilisation for check in self.members))
+
+    @property
+    def _gauge(self) -> float:
+        return max(1 / self.lost_at, *(check.gauge for check in self.members))
+
+    @cached_property
+    def combinations(self) -> Array:
+        """Those that may govern."""
+        return self._screened(self._frame.patterns.design_factors(self._design))
+
+    def _screened(self, factors: Array) -> Array:
+        factors = np.unique(factors[factors.any(axis=1)], axis=0)
+        if len(factors) <= _ALL_ANALYSED:
+            return factors
+        batch = self._frame.for_code
+        forces = batch.combined(factors)
+        gauges = batch.checks.gauges(forces)
+        worst = gauges.max(axis=1, keepdims=True)
+        rivals = np.sort(gauges, axis=1)[:, -_RIVALS, None]
+        may_govern = (gauges >= np.maximum(_MAY_GOVERN * worst, rivals)) & (
+            worst > _MATTERS * worst.max(axis=2, keepdims=True)
+        )
+        is_chosen = may_govern.any(axis=(0, 2))
+        thrusts = np.maximum(-forces[..., 0].mean(axis=2), 0)
+        is_chosen[np.argmax(self._frame.model.frame.lengths @ thrusts)] = True
+        is_chosen[thrusts.argmax(axis=1)] = True
+        is_chosen[forces[..., 0].max(axis=2).argmax(axis=1)] = True
+        return factors[is_chosen]
+
+    def _second_order(self, factors: Array) -> tuple[Array, Array]:
+        """The combinations, each with the lean both ways, and their forces."""
+        model = self._frame.model
+        influence, height = model.second_order, np.ptp(model.frame.xy[:, 1])
+        lean = _LEAN * np.clip(2 / np.sqrt(max(height, 1)), 2 / 3, 1) * leans(influence).sum(axis=1)
+        analysed, responses = [], []
+        for row in self._screened(factors):
+            for crookedness in (lean, -lean) if lean.any() else (lean,):
+                sample = Sample(row, np.ones(len(model.frame.members)), crookedness)
+                point, lost_at = stable_point(Loaded(influence, model.elastic_limits, sample), self._scale)
+                self.lost_at = min(self.lost_at, lost_at / self._scale)
+                analysed.append(row)
+                responses.append(point.response * self._scale / point.factor)
+        return np.array(analysed), self._frame.reader.of(np.column_stack(responses), self._scale * np.array(analysed).T)
+
+    @cached_property
+    def full_use(self) -> float:
+        """The factor on all the loads that gives a utilisation of 1. The gauge is nearly a power of it."""
+        low, high, power = -np.inf, np.inf, 1.0
+        log_scale, log_gauge = np.log(self._scale), np.log(self._gauge)
+        for _ in range(_SCALINGS):
+            low, high = (low, log_scale) if log_gauge > 0 else (log_scale, high)
+            guess = log_scale - log_gauge / power
+            if abs(log_gauge) < _SCALE_TOLERANCE:
+                return float(np.exp(guess))
+            guess = guess if low < guess < high else (low + high) / 2
+            found = np.log(FrameCheck(self._frame, self._design, float(np.exp(guess)))._gauge)
+            power = max((found - log_gauge) / (guess - log_scale), 0.5)
+            log_scale, log_gauge = guess, found
+        return float(np.exp(log_scale))
