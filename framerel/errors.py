@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+_EVERYWHERE = np.asarray(True)
+
 
 class Message:
     """A sentence with named values. `where` marks the rows of an array that it applies to."""
 
     def __init__(self, template: str, /, where: ArrayLike = True, **values: Any) -> None:
         self.template = template
-        self.where = np.asarray(where)
+        self.where = _EVERYWHERE if where is True else np.asarray(where)
         self.values = values
 
     def at(self, row: int) -> "Message":
@@ -82,7 +84,9 @@ def require(condition: ArrayLike, template: str, /, **values: Any) -> None:
 
 def warn_if(condition: ArrayLike, template: str, /, **values: Any) -> Warnings:
     """A warning for the rows where `condition` holds, or none."""
-    return (Message(template, where=condition, **values),) if np.any(condition) else ()
+    if condition is False or not np.any(condition):
+        return ()
+    return (Message(template, where=condition, **values),)
 
 
 def require_positive(**named: Any) -> None:

@@ -1,6 +1,7 @@
 """Correlation matrices: checking them, factoring them, and the Nataf model."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -50,6 +51,9 @@ def checked_matrix(correlation: ArrayLike, names: Sequence[str]) -> Array:
 
 
 def _require_definite(matrix: Array, names: Sequence[str], slack: float) -> None:
+    with suppress(np.linalg.LinAlgError):  # much the quicker proof
+        np.linalg.cholesky(matrix + slack * np.eye(len(matrix)))
+        return
     values, vectors = np.linalg.eigh(matrix)
     if values[0] < -slack:
         worst = sorted(np.argsort(-np.abs(vectors[:, 0]), kind="stable")[:3])

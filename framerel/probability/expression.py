@@ -1,5 +1,6 @@
 """Evaluates a parsed limit state on many points at once, and tells its structure."""
 
+import operator
 from collections.abc import Callable, Iterator
 from functools import reduce
 from typing import Any
@@ -32,6 +33,7 @@ _BOUNDED: dict[str, tuple[Callable[..., Array], float, float]] = {
 _COMPARE = dict(
     zip(COMPARISONS, (np.less_equal, np.greater_equal, np.not_equal, np.less, np.greater, np.equal), strict=True)
 )
+_CHAINS = {"sum": (operator.add, operator.sub), "product": (operator.mul, operator.truediv)}
 _BRANCHING = ("MIN", "MAX", "ABS", "IF", "AND", "OR", "NOT", *COMPARISONS)
 
 
@@ -46,7 +48,7 @@ class Evaluator:
     """
 
     def __init__(self, x: Array, piece: bool = False) -> None:
-        self.x, self.piece = x, piece
+        self.x, self.piece = list(x), piece
         self.undefined: Any = False
         self.conditions: list[Any] = []
         self.choices: list[int] = []
@@ -59,15 +61,11 @@ class Evaluator:
             return np.float64(node.value)
         if op == "IF":
             return self._if(*node.args)
-        values = [self(arg) for arg in node.args]
-        if op in ("sum", "product"):
+        values = [self.x[int(arg.value)] if arg.op == "variable" else self(arg) for arg in node.args]
+        if op in _CHAINS:
             total = -values[0] if node.inverse[0] else values[0]
             for value, inverse in zip(values[1:], node.inverse[1:], strict=True):
-                total = (
-                    (total - value if inverse else total + value)
-                    if op == "sum"
-                    else (total / value if inverse else total * value)
-                )
+                total = _CHAINS[op][inverse](total, value)
             return total
         if op in _SMOOTH:
             return _SMOOTH[op](*values)
@@ -112,9 +110,11 @@ class Evaluator:
 
     def _choose(self, op: str, values: list[Any]) -> Any:
         sign = 1 if op == "MAX" else -1
-        best = int(np.argmax([sign * np.ravel(value)[0] for value in values]))
+        best = int(np.argmax([sign * value.item(0) for value in values]))
         self.choices.append(best)
-        self.conditions += [sign * (values[best] - other) for at, other in enumerate(values) if at != best]
+        self.conditions += [
+            values[best] - other if sign > 0 else other - values[best] for at, other in enumerate(values) if at != best
+        ]
         return values[best]
 
 

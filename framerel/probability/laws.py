@@ -5,6 +5,7 @@ the same probability as x.
 """
 
 import copy
+import math
 from collections.abc import Callable
 from typing import Any, ClassVar, Self
 
@@ -18,6 +19,12 @@ from framerel.numerics import Array, find_root, floats, log1mexp
 
 GUMBEL_SD = np.pi / np.sqrt(6)
 """sd / scale of a Gumbel law."""
+_DIFFERENCE = 1e-5
+_AROUND = _DIFFERENCE * np.array([-1, 0, 1])
+_LEAST_V, _GREATEST_V, _LARGEST = 1e-9, 100, 1e100
+_LARGEST_EXPONENT = 700.0
+_ORDINARY_U = 30
+"""Further out, a tail's probability nears the end of a double's range."""
 
 
 def _log(x: ArrayLike) -> Array:
@@ -28,13 +35,13 @@ def _log(x: ArrayLike) -> Array:
 
 def _log_hazard(u: Array) -> Array:
     """ln(−ln Φ(−u)), the reduced variate of the extreme-value laws."""
-    if not np.count_nonzero(u <= -30):
+    if not np.count_nonzero(u <= -_ORDINARY_U):
         return np.log(-log_ndtr(-u))
-    return np.where(u > -30, _log(-log_ndtr(-u)), log_ndtr(u))
+    return np.where(u > -_ORDINARY_U, _log(-log_ndtr(-u)), log_ndtr(u))
 
 
 def _exp(x: Array) -> Array:
-    return np.exp(np.minimum(x, 700.0))
+    return np.exp(np.minimum(x, _LARGEST_EXPONENT))
 
 
 def log_one_minus_exp_exp(y: Array) -> Array:
@@ -52,7 +59,8 @@ class Law:
     def __init__(self, mean: ArrayLike, sd: ArrayLike) -> None:
         self.mean, self.sd = floats(mean), floats(sd)
         # Rows of no scatter are constants to every caller; any spread will do to keep their shape finite.
-        self._fit(self.sd if self.sd.all() else np.where(self.sd > 0, self.sd, np.abs(self.mean) + (self.mean == 0)))
+        all_scatter = np.count_nonzero(self.sd) == self.sd.size
+        self._fit(self.sd if all_scatter else np.where(self.sd > 0, self.sd, np.abs(self.mean) + (self.mean == 0)))
 
     def _fit(self, sd: Array) -> None:
         self.scale = sd
@@ -60,6 +68,11 @@ class Law:
     def from_u(self, u: Array) -> Array:
         """The value x whose probability is Φ(u)."""
         raise NotImplementedError
+
+    def tangent(self, u: float) -> tuple[float, float]:
+        """x and dx/du at one point, for a law with single parameters."""
+        below, value, above = self.from_u(u + _AROUND).tolist()
+        return value, (above - below) / (2 * _DIFFERENCE)
 
     def logcdf(self, x: Array) -> Array:
         raise NotImplementedError
@@ -93,6 +106,10 @@ class Normal(Law):
     def from_u(self, u: Array) -> Array:
         return self.mean + self.scale * u
 
+    def tangent(self, u: float) -> tuple[float, float]:
+        scale = float(self.scale)
+        return float(self.mean) + scale * u, scale
+
     def to_u(self, x: Array) -> Array:
         return (x - self.mean) / self.scale
 
@@ -120,6 +137,11 @@ class Lognormal(Normal):
     def from_u(self, u: Array) -> Array:
         return _exp(self.location + self.scale * u)
 
+    def tangent(self, u: float) -> tuple[float, float]:
+        scale = float(self.scale)
+        value = math.exp(min(float(self.location) + scale * u, _LARGEST_EXPONENT))
+        return value, scale * value
+
     def to_u(self, x: Array) -> Array:
         return (_log(x) - self.location) / self.scale
 
@@ -139,6 +161,13 @@ class Gumbel(Law):
 
     def from_u(self, u: Array) -> Array:
         return self.mode - self.scale * _log_hazard(-u)
+
+    def tangent(self, u: float) -> tuple[float, float]:
+        if abs(u) > _ORDINARY_U:
+            return super().tangent(u)
+        scale, hazard = float(self.scale), -float(log_ndtr(u))
+        density_over_cdf = math.exp(hazard - u * u / 2) / math.sqrt(2 * math.pi)
+        return float(self.mode) - scale * math.log(hazard), scale * density_over_cdf / hazard
 
     def logcdf(self, x: Array) -> Array:
         return -_exp((self.mode - x) / self.scale)
@@ -269,13 +298,23 @@ LAWS: dict[str, type[Law]] = {
 }
 
 
+def _is_ordinary(mean: Any, sd: Any) -> bool:
+    """Then every check of `make_law` holds, and needs no arrays."""
+    return 0 < _LEAST_V * mean <= sd <= _GREATEST_V * mean < _LARGEST
+
+
 def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[Any, Any] = ("mean", "sd")) -> Law:
     """A checked law. `labels` name the two parameters in a refusal. A law with sd = 0 is a constant."""
     require_choice("law", name, tuple(LAWS))
+    if type(mean) is type(sd) is float and _is_ordinary(mean, sd) and name != "constant":
+        return LAWS[name](mean, sd)
     mean, sd = floats(mean), floats(sd)
     for label, value in zip(labels, (mean, sd), strict=True):
         require(
-            np.abs(value) < 1e100, "{name} must be a number below 1e100 in size; found {found}", name=label, found=value
+            np.abs(value) < _LARGEST,
+            "{name} must be a number below 1e100 in size; found {found}",
+            name=label,
+            found=value,
         )
     require(sd >= 0, "{name} must not be negative; found {found}", name=labels[1], found=sd)
     if name == "constant":
@@ -285,7 +324,7 @@ def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[Any, Any] 
     if LAWS[name].positive:
         require(mean > 0, "{name} must be above 0 for a {law} law; found {found}", name=labels[0], law=name, found=mean)
         require(
-            (sd == 0) | ((sd >= 1e-9 * mean) & (sd <= 100 * mean)),
+            (sd == 0) | ((sd >= _LEAST_V * mean) & (sd <= _GREATEST_V * mean)),
             "{name} must lie between 1e-9 and 100 times the mean for a {law} law; found {found}",
             name=labels[1],
             law=name,

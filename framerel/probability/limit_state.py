@@ -1,8 +1,11 @@
 """A limit state in the space of standard normal variables."""
 
 import copy
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -19,6 +22,11 @@ MAX_VARIABLES = 300
 MAX_LINES = 200
 Margin = Callable[[Array], Array]
 """Takes a point to a row and gives a value for each; the event of interest is a value ≤ 0."""
+_PER_OPERATION, _PER_VARIABLE = 3e-6, 5e-6
+_PER_NUMBER, _PER_RANDOM_NUMBER = 1.5e-9, 4e-8
+"""The work of one call, and of one point in it. A unit is about a second; counting it keeps results off the clock."""
+_PIECE_COST = 4  # times that of a plain call
+_HUGE = 1e300
 
 
 def parse_system(texts: str | Sequence[str], names: Sequence[str]) -> Node:
@@ -65,15 +73,20 @@ def evaluate(node: Node, x: Array) -> Array:
         values = Evaluator(x)(node)
     if np.ndim(values) == 0:
         values = np.full(x.shape[1], values)
-    return (
-        values
-        if np.count_nonzero(np.isfinite(values)) == len(values)
-        else np.nan_to_num(values, nan=-1e300, posinf=1e300, neginf=-1e300)
-    )
+    if np.count_nonzero(np.isfinite(values)) == len(values):
+        return values
+    return np.nan_to_num(values, nan=-_HUGE, posinf=_HUGE, neginf=-_HUGE)
+
+
+@dataclass
+class Meter:
+    work: float = 0.0
 
 
 class LimitState:
     """Called with points u, it gives sign·g(x(u))."""
+
+    meter: Meter | None = None
 
     def __init__(self, node: Node, laws: Mapping[str, Law], correlation: ArrayLike | None = None) -> None:
         self.node, self.sign = node, 1.0
@@ -82,14 +95,56 @@ class LimitState:
         require(self.dimension > 0, "limit_state uses no random variable")
 
     def __call__(self, u: Array) -> Array:
+        self._count(len(u))
         values = evaluate(self.node, self.variables.to_x(u))
         # A value of exactly 0 is a failure, so it must not count as a survival when the sign is turned.
         return values if self.sign > 0 else np.where(values == 0, 1e-300, -values)
 
+    def on_grid(self, centre: Array, step: float, reach: int) -> Margin:
+        """Takes whole numbers of steps from the centre, up to `reach`. Independent variables are mapped only once."""
+        variables = self.variables
+        if variables.factor is not None:
+            return lambda steps: self(centre + step * steps)
+        levels = variables.to_x(centre + step * np.arange(-reach, reach + 1)[:, None])
+
+        def margin(steps: Array) -> Array:
+            x = np.repeat(levels[:, reach, None], len(steps), axis=1)
+            columns, axes = np.nonzero(steps)
+            rows = np.array(variables.random)[axes]
+            x[rows, columns] = levels[rows, reach + steps[columns, axes]]
+            return self.sign * evaluate(self.node, x)
+
+        return margin
+
     def _with(self, node: Node, sign: float) -> Self:
         other = copy.copy(self)
         other.node, other.sign = node, sign
+        vars(other).pop("_operations", None)
         return other
+
+    @cached_property
+    def _operations(self) -> int:
+        return sum(1 for _ in walk(self.node))
+
+    def work(self, points: int) -> float:
+        """Of one call."""
+        fixed = _PER_OPERATION * self._operations + _PER_VARIABLE * self.dimension
+        return fixed + points * (_PER_NUMBER * self._operations + _PER_RANDOM_NUMBER * self.dimension)
+
+    @property
+    def slowness(self) -> float:
+        """What a point of a large sample costs, over that of a short formula."""
+        return max(_PER_NUMBER * self._operations / (_PER_RANDOM_NUMBER * (self.dimension + 1)), 1.0)
+
+    def metered(self, meter: Meter) -> Self:
+        """A copy that adds the work of its calls, and of its branches', to the meter."""
+        other = self._with(self.node, self.sign)
+        other.meter = meter
+        return other
+
+    def _count(self, points: int, cost: float = 1) -> None:
+        if self.meter:
+            self.meter.work += cost * self.work(points)
 
     def turned(self) -> Self:
         """The limit state of survival."""
@@ -107,6 +162,14 @@ class LimitState:
     def linear(self) -> bool:
         return is_linear(self.node, set(self.variables.random))
 
+    def at_medians(self) -> float:
+        """NaN if it has no value there."""
+        medians = [law.tangent(0.0)[0] if law.sd > 0 else law.mean for law in self.variables.laws]
+        evaluator = Evaluator(np.array(medians))
+        with np.errstate(all="ignore"):
+            value = float(self.sign * evaluator(self.node))
+        return np.nan if evaluator.undefined or not math.isfinite(value) else value
+
     def undefined(self, u: Array) -> Array:
         evaluator = Evaluator(self.variables.to_x(u))
         with np.errstate(all="ignore"):
@@ -114,7 +177,11 @@ class LimitState:
 
     def piece(self, at: Array, u: Array) -> tuple[Array, tuple[int, ...]]:
         """The smooth piece that holds the point `at`, and its branches. All rows are ≥ 0 where the event is on it."""
+        self._count(len(u), _PIECE_COST)
         evaluator = Evaluator(self.variables.to_x(np.vstack([at, u])), piece=True)
         with np.errstate(all="ignore"):
             rows = [-self.sign * evaluator(self.node), *evaluator.conditions]
-        return np.array([np.broadcast_to(row, len(u) + 1)[1:] for row in rows]), tuple(evaluator.choices)
+        table = np.empty((len(rows), len(u) + 1))
+        for place, row in zip(table, rows, strict=True):
+            place[:] = row
+        return table[:, 1:], tuple(evaluator.choices)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple, NoReturn
 
 from framerel.errors import InputError, Message, require
@@ -77,6 +78,12 @@ class _Token(NamedTuple):
 def parse(text: str, names: Sequence[str]) -> Node:
     """A variable's `value` is its place in `names`."""
     require(len(text) <= MAX_LENGTH, "limit_state is longer than {limit} characters", limit=MAX_LENGTH)
+    return _parsed(text, tuple(names))
+
+
+@lru_cache(maxsize=256)
+def _parsed(text: str, names: tuple[str, ...]) -> Node:
+    """The numbers of a sheet change far more often than its limit states."""
     return _Parser(text, names).whole()
 
 

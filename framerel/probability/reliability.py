@@ -1,5 +1,6 @@
 """The reliability of any limit state."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,13 +12,20 @@ from framerel.errors import SolverError, Warnings, require, warn_if
 from framerel.lazy import once
 from framerel.numerics import SEED, Array
 from framerel.probability import form
+from framerel.probability.design_search import design_points
 from framerel.probability.laws import Law
 from framerel.probability.limit_state import LimitState, parse_system, unused_warning
+from framerel.probability.linear import sole_design_point
 from framerel.probability.sampling import AIM, Estimate, WithEstimate, plain_sampling, rare_probability
 from framerel.probability.subset import subset_simulation
 
-_PILOT = 2000
-_COMMON = 0.15
+_PILOT = 2000  # points of the first plain sample
+_COMMON = 0.15  # an event this likely needs only plain sampling
+_MOST_CENTRES = 300
+_MOST_UNDEFINED = 0.05  # of the pilot's points
+_LEAST_SORM_FACTOR = 0.1  # near 0, Breitung's formula has a pole
+_FORM_MISLEADS = 1.5  # as a factor on pf
+_AT_ORIGIN = 1e-10
 
 
 @dataclass(frozen=True)
@@ -41,13 +49,13 @@ class Reliability(WithEstimate):
 
     def __init__(self, state: LimitState, seed: int = SEED, aim: float = AIM) -> None:
         self.state, self._seed, self._aim = state, seed, aim
-        origin = np.zeros((1, state.dimension))
+        at_medians = state.at_medians()
         require(
-            not state.undefined(origin)[0],
+            not math.isnan(at_medians),
             "limit_state has no value when the variables are at their medians; look for a division by zero, or "
             "a root or logarithm of a negative number",
         )
-        self._from_origin = state if state(origin)[0] > 0 else state.turned()
+        self._from_origin = state if at_medians > 0 else state.turned()
 
     def _rng(self, stage: int) -> np.random.Generator:
         return np.random.default_rng([self._seed, stage])
@@ -71,10 +79,10 @@ class Reliability(WithEstimate):
     @once
     def _design_points(self) -> tuple[Array, bool]:
         state = self._from_origin
-        if (point := form.sole_design_point(state)) is not None:
+        if (point := sole_design_point(state)) is not None:
             return point[None], True
         known = self._explored[1] if self._rarer.sign == state.sign else self._pilot[state(self._pilot) <= 0]
-        return form.design_points(state, known, self._rng(2))
+        return design_points(state, known, self._rng(2), AIM / self._aim)
 
     @property
     def nearest_point(self) -> Array:
@@ -96,7 +104,7 @@ class Reliability(WithEstimate):
     @property
     def beta_form(self) -> float:
         """The distance to the nearest design point; negative if the medians already fail."""
-        return float(self._from_origin.sign * np.linalg.norm(self.nearest_point)) + 0.0
+        return self._from_origin.sign * math.hypot(*self.nearest_point) + 0.0
 
     @property
     @once
@@ -107,7 +115,7 @@ class Reliability(WithEstimate):
         if curvatures is None:
             raise SolverError("SORM does not apply: the design point lies on a kink or a jump; use beta")
         factors = 1 + curvatures * np.exp(-(beta**2) / 2 - log_ndtr(-beta)) / np.sqrt(2 * np.pi)
-        if (factors < 0.1).any() or (log_pf := log_ndtr(-beta) - np.log(factors).sum() / 2) >= 0:
+        if (factors < _LEAST_SORM_FACTOR).any() or (log_pf := log_ndtr(-beta) - np.log(factors).sum() / 2) >= 0:
             raise SolverError("SORM does not apply: the limit state curves too sharply round the origin; use beta")
         return float(-self._from_origin.sign * ndtri_exp(log_pf))
 
@@ -117,7 +125,9 @@ class Reliability(WithEstimate):
         rows.
         """
         variables, point = self.state.variables, self.nearest_point
-        towards_safety = -self._from_origin.sign * point if point @ point > 1e-10 else form.gradient(self.state, point)
+        towards_safety = (
+            -self._from_origin.sign * point if point @ point > _AT_ORIGIN else form.gradient(self.state, point)
+        )
         if variables.factor is not None:
             towards_safety = np.linalg.pinv(variables.factor.T) @ towards_safety
         alphas = np.zeros(len(variables.names))
@@ -138,17 +148,17 @@ class Reliability(WithEstimate):
                 return Estimate(float(ndtr(-abs(centre) / slope)), of_survival=centre < 0)
         share = self.state.undefined(self._pilot).mean()
         require(
-            share <= 0.05,
+            share <= _MOST_UNDEFINED,
             "limit_state has no value in {percent} % of cases, where a root, power or logarithm meets a "
             "negative number; give that variable a positive law such as lognormal",
             percent=round(100 * share),
         )
         rarer, (rough, _) = self._rarer, self._explored
         if rough >= _COMMON:
-            found = plain_sampling(rarer, rarer.dimension, self._rng(3), self._aim)
+            found = plain_sampling(rarer, rarer.dimension, self._rng(3), self._aim, rarer.slowness)
         else:
-            centres = self._design_points[0][: 300 if rarer.sign == self._from_origin.sign else 0]
-            found = rare_probability(rarer, centres, self._explored, self._rng(3), self._aim)
+            centres = self._design_points[0][: _MOST_CENTRES if rarer.sign == self._from_origin.sign else 0]
+            found = rare_probability(rarer, centres, self._explored, self._rng(3), self._aim, rarer.slowness)
         return replace(found, of_survival=rarer.sign < 0)
 
     @property
@@ -169,7 +179,7 @@ class Reliability(WithEstimate):
         side = -1 if self.estimate.of_survival else 1
         gap = abs(log_ndtr(-side * first_order) - log_ndtr(-side * self.beta))
         return warnings + warn_if(
-            gap > np.log(1.5),
+            gap > np.log(_FORM_MISLEADS),
             "FORM gives β = {form}, but the true β is {beta}; the design point and partial factors describe "
             "this limit state only roughly",
             form=round(first_order, 2),

@@ -16,6 +16,7 @@ from framerel.probability.sampling import Estimate, WithEstimate
 
 MAX_MEMBERS = 1000
 PNET_THRESHOLD = 0.7
+_NEARLY_SURE = 0.9  # the other side is then the rarer, whatever the members suggested
 
 
 class System(WithEstimate):
@@ -58,7 +59,7 @@ class System(WithEstimate):
         """The survival of a series system is a parallel one, and the other way round; the rarer side is computed."""
         likely = self.p.min() > 0.5 if self.all_must_fail else self.p.max() > 0.5
         first = self._probability(self.all_must_fail != likely, -self.betas if likely else self.betas)
-        if first.probability > 0.9:
+        if first.probability > _NEARLY_SURE:
             likely = not likely
             first = self._probability(self.all_must_fail != likely, -self.betas if likely else self.betas)
         return replace(first, of_survival=bool(likely))
@@ -70,11 +71,10 @@ class System(WithEstimate):
         if len(betas) == 2:
             both = float(multinormal.both_fail(betas[0], betas[1], pairs[0]))
             return Estimate(both if all_fail else float(ndtr(-betas).sum()) - both)
-        if pairs[0] >= 0 and (pairs == pairs[0]).all():
-            return Estimate(min(multinormal.one_factor(betas, pairs[0], all_fail), 1.0))
-        return (intersection if all_fail else multinormal.union)(
-            betas, factor(self.matrix), np.random.default_rng(self._seed)
-        )
+        if (loadings := multinormal.common_factor(self.matrix)) is not None:
+            return Estimate(min(multinormal.one_factor(betas, loadings, all_fail), 1.0))
+        method = intersection if all_fail else multinormal.union
+        return method(betas, factor(self.matrix), np.random.default_rng(self._seed))
 
     @property
     def warnings(self) -> Warnings:
@@ -129,9 +129,7 @@ class Series(System):
 
     @property
     def pairwise(self) -> float:
-        """Σp less the true probability of each pair, but not below the largest p, under which it sinks at high
-        correlation.
-        """
+        """Σp less each pair's probability. At high correlation it would sink below the largest p, so it stops there."""
         p, joint = self._pairs
         return max(self.simple_low, float(p.sum() - joint.sum()))
 

@@ -11,6 +11,7 @@ from framerel.probability.correlation import checked_matrix, factor, nataf
 from framerel.probability.laws import Gamma, Law
 
 _TABLE = np.linspace(-12, 12, 4801)
+_FEW, _MANY = 20, 100  # points
 
 
 @lru_cache(maxsize=256)
@@ -19,17 +20,20 @@ def _gamma_table(shape: float) -> Array:
 
 
 def sample_from_u(law: Law, z: Array) -> Array:
-    """`law.from_u` for a law with single parameters. The slow gamma law goes by a table, good to 1e-6, for many
-    points.
+    """`law.from_u` for a law with single parameters.
+
+    The gamma law is slow. Where the points have few distinct values, as in a difference stencil, each is worked out
+    once. Many distinct ones go by a table, which is good to 1e-6.
     """
-    if not isinstance(law, Gamma) or z.size <= 20:
+    if not isinstance(law, Gamma) or z.size <= _FEW:
         return law.from_u(z)
-    if z.size > 1000 and np.abs(z).max() < _TABLE[-1]:
+    is_sample = z.size > _MANY and np.count_nonzero(z[1:_MANY] == z[: _MANY - 1]) == 0
+    if is_sample and np.abs(z).max() < _TABLE[-1]:
         table = _gamma_table(float(law.shape))
         place = (z - _TABLE[0]) / (_TABLE[1] - _TABLE[0])
         below = place.astype(int)
-        return law.scale * np.exp(table[below] + (place - below) * np.diff(table)[below])
-    distinct, places = np.unique(z, return_inverse=True)  # a difference stencil holds few distinct values
+        return law.scale * np.exp(table[below] + (place - below) * (table[below + 1] - table[below]))
+    distinct, places = np.unique(z, return_inverse=True)
     return law.from_u(distinct)[places]
 
 
@@ -46,7 +50,7 @@ class Variables:
         every = [at for at, law in enumerate(self.laws) if law.sd > 0]
         self.random = every if used is None else sorted(set(every) & set(used))
         self.factor: Array | None = None
-        self._means = np.array([law.mean for law in self.laws])
+        self.means = np.array([law.mean for law in self.laws])
         if correlation is not None and every:
             listed = range(len(self.names)) if np.shape(correlation) == (len(self.names),) * 2 else every
             matrix = checked_matrix(correlation, [self.names[at] for at in listed])
@@ -63,7 +67,7 @@ class Variables:
         z = u.T if self.factor is None else self.factor @ u.T
         x = np.empty((len(self.laws), len(u)))
         if len(self.random) < len(self.laws):
-            x[:] = self._means[:, None]
+            x[:] = self.means[:, None]
         for at, row in zip(self.random, z, strict=True):
             x[at] = sample_from_u(self.laws[at], row)
         return x

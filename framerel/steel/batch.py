@@ -18,7 +18,7 @@ from framerel.steel.reliability import DRIVERS, Reliabilities, reliabilities
 
 Analyse = Callable[[Array], tuple[Array, Array]]
 """From the combinations' factors on the cases to those that are checked, and their forces."""
-_FOR_CLASSES = Design("EN", "RC2", 50)
+FOR_CLASSES = Design("EN", "RC2", 50)
 _CODE_CHECKS = Check.LATERAL + 1
 _MINOR = 0.1
 """A force with less than this share of the check does not name the mode."""
@@ -56,7 +56,7 @@ class Batch:
     def __init__(self, members: list[SteelMember], forces: list[MemberForces], patterns: Patterns) -> None:
         self.members, self._own_forces, self._patterns = members, forces, patterns
         self.forces = stacked(forces)
-        self.coverages = coverages(members, self.combined(patterns.design_factors(_FOR_CLASSES)))
+        self.coverages = coverages(members, self.combined(patterns.design_factors(FOR_CLASSES)))
         is_plastic = np.array([one.section_class <= 2 for one in self.coverages])
         self.checks = EurocodeChecks(members, forces, is_plastic)
 

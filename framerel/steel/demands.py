@@ -9,6 +9,11 @@ from framerel.steel.members import MY, MZ, QUARTERS, N
 
 TINY = 1e-300
 _LARGEST_C1 = 2.3
+END_PEAK_C2 = 1.0
+"""The least C2 where the peak moment is at an end. It is on the safe side for a cantilever that is loaded on top."""
+_SPREAD_C2, _POINT_C2 = 0.403, 0.47
+"""C2 over C1 and over the span's free moment as a share of the peak, from NCCI SN003's four loadings."""
+_NO_SPAN_LOAD = 0.02  # of the peak moment
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,20 @@ def diagram_c1(moments: Array) -> Array:
     peak = largest(np.abs(moments)) + TINY
     first, middle, last = (np.abs(moments[..., at]) for at in range(-QUARTERS, 0))
     return np.minimum(12.5 * peak / (2.5 * peak + 3 * first + 4 * middle + 3 * last), _LARGEST_C1)
+
+
+def diagram_c2(moments: Array, c1: Array) -> tuple[Array, Array]:
+    """C2; and the way of the load in the span: 1 down, −1 up, and 0 if the diagram is straight."""
+    peak = largest(np.abs(moments)) + TINY
+    start, end = moments[..., 0], moments[..., -QUARTERS - 1]
+    first, middle, last = (
+        moments[..., at] - start - share * (end - start) for at, share in ((-3, 0.25), (-2, 0.5), (-1, 0.75))
+    )
+    free = np.abs(middle) / peak
+    fullness = np.abs(first + last) / (2 * np.abs(middle) + _NO_SPAN_LOAD * peak)  # 0.5 for a point load, 0.75 spread
+    c2 = c1 * free * np.interp(fullness, (0.5, 0.73), (_POINT_C2, _SPREAD_C2))
+    peaks_at_an_end = np.maximum(np.abs(start), np.abs(end)) >= (1 - _NO_SPAN_LOAD) * peak
+    return np.maximum(c2, END_PEAK_C2 * peaks_at_an_end), np.sign(middle) * (free > _NO_SPAN_LOAD)
 
 
 def diagram_cm(moments: Array) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 
 from framerel.numerics import Array
 from framerel.steel import eurocode
-from framerel.steel.demands import TINY, Demands, diagram_c1, diagram_cm, largest
+from framerel.steel.demands import END_PEAK_C2, TINY, Demands, diagram_c1, diagram_c2, diagram_cm, largest
 from framerel.steel.eurocode import IMPERFECTIONS, Interaction
 from framerel.steel.members import (
     LOAD_LEVELS,
@@ -130,25 +130,23 @@ class EurocodeChecks:
         )
         self._lateral_imperfection = column([IMPERFECTIONS[eurocode.lateral_curve(one)] for one in self._sections])
 
-        levels = column([LOAD_LEVELS[member.load_level] * member.section.h for member in members])
-        c2 = np.where(self._by_stations, SHAPES["udl"].c2, column([one.c2 for one in diagrams]))
-        # A load on top does harm whatever the diagram; one below helps only if the diagram shows it.
-        height = levels * np.where((c2 == 0) & (levels > 0), SHAPES["udl"].c2, c2)
+        self._levels = column([LOAD_LEVELS[member.load_level] * member.section.h for member in members])
         spans = column([own.span or member.length_y for member, own in pairs])
         longest = column([max(member.lateral_lengths) for member in members])
         self._is_piece = self._by_stations & (spans > 0) & (longest > SAME_LENGTH * spans)
         self._is_subdivided = self._by_stations & (longest > 0) & (longest * SAME_LENGTH < spans)
-        torsion = self._of_sections("iz"), self._of_sections("it"), self._of_sections("iw")
-        self._uniform_critical, self._span_critical = [], []
+        self._torsion = self._of_sections("iz"), self._of_sections("it"), self._of_sections("iw")
+        self._lengths, self._uniform_critical, self._span_lengths = [], [], []
         for side in (0, 1):
             length = column([member.lateral_lengths[side] for member in members])
-            # A load that lifts a top flange steadies it. That is not counted on, but a load below then does harm.
-            above = height if side == 0 else np.maximum(-height, 0)
-            uniform = eurocode.critical_moment(*torsion, length, 1.0, above)
+            height = column([_typed_height(member, side) for member in members])
+            uniform = eurocode.critical_moment(*self._torsion, length, 1.0, height)
             is_stocky = self._is_hollow & (self.moment_y < _STOCKY_LATERALLY**2 * uniform)
             cannot_twist = is_stocky | self._is[Form.TUBE] | self._is[Form.ANGLE] | self._is[Form.TWO_ANGLES]
+            self._lengths.append(np.where(cannot_twist, 0.0, length))
             self._uniform_critical.append(np.where(cannot_twist, np.inf, uniform))
-            self._span_critical.append(eurocode.critical_moment(*torsion, np.maximum(length, spans), 1.0, above))
+            self._span_lengths.append(np.maximum(length, spans))
+        self._span_critical = [eurocode.critical_moment(*self._torsion, length) for length in self._span_lengths]
 
     # Cross-sections
 
@@ -197,7 +195,10 @@ class EurocodeChecks:
         """
         results = []
         c1_of_span = diagram_c1(forces[..., MY]) if self._by_stations.any() else None
-        for moment, uniform, of_span in zip(demands.moments, self._uniform_critical, self._span_critical, strict=True):
+        uniforms, of_spans = self._uniform_critical, self._span_critical
+        if c1_of_span is not None and self._levels.any():
+            uniforms, of_spans = self._with_height(forces[..., MY], c1_of_span)
+        for moment, uniform, of_span in zip(demands.moments, uniforms, of_spans, strict=True):
             critical = self._c1 * uniform
             chi = self._lateral_reduction(critical, self._kc)
             if c1_of_span is not None:
@@ -207,6 +208,19 @@ class EurocodeChecks:
                 critical = np.maximum(critical, by_diagram)
             results.append((chi, critical))
         return results
+
+    def _with_height(self, moments: Array, c1: Array) -> tuple[list[Array], list[Array]]:
+        """M_cr under a uniform moment, between the restraints and over the span, with the load's height by stations."""
+        c2, downward = diagram_c2(moments, c1)
+        # A load that lifts a top flange steadies it. That is not counted on, but a load below then does harm.
+        level = np.where(downward < 0, np.maximum(-self._levels, 0), self._levels)
+        usual = level * np.where(level > 0, SHAPES["udl"].c2, np.minimum(c2, SHAPES["udl"].c2) * downward)
+        own = np.where(level > 0, level * c2, usual)
+        uniforms = [
+            np.where(self._by_stations, eurocode.critical_moment(*self._torsion, length, 1.0, usual), typed)
+            for length, typed in zip(self._lengths, self._uniform_critical, strict=True)
+        ]
+        return uniforms, [eurocode.critical_moment(*self._torsion, length, 1.0, own) for length in self._span_lengths]
 
     def equivalent_moments(self, forces: Array) -> tuple[Array, Array, Array]:
         """C_my, C_mLT and C_mz. A typed shape describes the bending about y."""
@@ -266,6 +280,15 @@ class EurocodeChecks:
     def gauges(self, forces: Array, hardening: float = 1.0) -> Array:
         """(member, set, Check)."""
         return np.stack([one.gauge for one in self.terms(forces, hardening)], axis=-1)
+
+
+def _typed_height(member: SteelMember, side: int) -> float:
+    """C2 times the load's height, with no stations. Only a simple span tells by its moment which way the load acts."""
+    level = LOAD_LEVELS[member.load_level] * member.section.h
+    if member.shape in ("udl", "point"):
+        return diagram_of(member.shape).c2 * (level if side == 0 else max(-level, 0))
+    c2 = END_PEAK_C2 if isinstance(member.shape, float | int) else SHAPES["udl"].c2
+    return c2 * (max(level, 0) if side == 0 else abs(level))
 
 
 def _times(factor: Interaction, n: Array, m: Array) -> Terms:

@@ -8,8 +8,15 @@ from scipy import integrate, stats
 from scipy.special import log_ndtr, ndtr
 
 from framerel import Parallel, Series
+from framerel.probability import multinormal
 from framerel_addin import udfs as fr
 from tests.support import shared_data
+
+
+@pytest.fixture
+def by_sampling(monkeypatch):
+    """So that a common factor, whose probability is known, tests the general method."""
+    monkeypatch.setattr(multinormal, "common_factor", lambda matrix: None)
 
 
 @pytest.mark.parametrize(
@@ -50,6 +57,7 @@ def test_twenty_margins_in_eight_variables():
         (Parallel, 8, -4),
     ],
 )
+@pytest.mark.usefixtures("by_sampling")
 def test_one_common_factor_against_quadrature(kind, count, beta):
     rng = np.random.default_rng(count)
     loadings, betas = rng.uniform(0.6, 0.97, count), beta + rng.uniform(0, 0.5, count)
@@ -96,6 +104,7 @@ def test_limits_of_correlation():
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.usefixtures("by_sampling")
 def test_the_error_of_a_closely_correlated_parallel_system_is_honest(seed):
     """With one common factor the probability is a single integral."""
     rng, common = np.random.default_rng(seed), np.linspace(-12, 14, 26001)
@@ -105,3 +114,17 @@ def test_the_error_of_a_closely_correlated_parallel_system_is_honest(seed):
     result = Parallel(betas, np.where(np.eye(10), 1.0, np.outer(loadings, loadings)))
     assert result.pf == pytest.approx(exact, rel=5 * result.pf_error)
     assert result.pf_error < 0.003
+
+
+@pytest.mark.parametrize("loadings", [np.linspace(0.3, 0.9, 6), [0.99, 0.5, -0.7, 0, 0.999, 0.2]])
+@pytest.mark.parametrize("kind", [Series, Parallel])
+def test_one_common_factor_with_unequal_loadings_is_exact(kind, loadings):
+    betas, loadings = np.linspace(2.5, 3.2, 6), np.array(loadings)
+
+    def given(t):
+        each = ndtr((loadings * t - betas) / np.sqrt(1 - loadings**2))
+        return np.exp(-t * t / 2) / np.sqrt(2 * np.pi) * (each.prod() if kind is Parallel else 1 - (1 - each).prod())
+
+    expected = integrate.quad(given, -10, 12, points=np.arange(-9, 12, 0.5), limit=500, epsabs=0)[0]
+    result = kind(betas, np.outer(loadings, loadings) + np.diag(1 - loadings**2))
+    assert (result.pf, result.pf_error) == (pytest.approx(expected, rel=1e-6, abs=0), 0)

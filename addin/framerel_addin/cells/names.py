@@ -13,6 +13,7 @@ from framerel_addin.cells.values import Label, clean, read_text
 _UNIT = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\)|,(.*))", re.DOTALL)
 _NOISE = re.compile(r"[\s_\-‐‑–—.:*'’ʼ`]+")
 _VARIANTS = str.maketrans("ЁҐЇ₀₁₂₃", "ЕГІ0123")
+_LONGEST = 200  # characters of a name that are looked at
 _LISTED = 12
 """A refusal lists up to this many choices."""
 _NEAR, _NEAR_AMONG_MANY = 0.5, 0.65
@@ -27,7 +28,7 @@ def _fold(text: str) -> str:
 @lru_cache(maxsize=4096)
 def split_unit(text: str) -> tuple[str, str]:
     """("Mp", "kNm") from "Mp [kNm]", "Mp (kNm)" or "Mp, kNm"."""
-    text = clean(text)[:200]
+    text = clean(text)[:_LONGEST]
     match = _UNIT.fullmatch(text)
     return (match[1], (match[2] or match[3] or match[4] or "").strip()) if match else (text, "")
 
@@ -37,7 +38,11 @@ class Names:
 
     def __init__(self, spellings: Mapping[str, str], prefix: str = "") -> None:
         self.spellings = spellings
-        self._prefix = re.compile(f"^(?:{prefix})", re.IGNORECASE)
+        self._prefix = re.compile(f"^(?:{prefix})", re.IGNORECASE) if prefix else None
+
+    def _key(self, text: str) -> str:
+        text = clean(text)[:_LONGEST]
+        return _fold(self._prefix.sub("", text) if self._prefix else text)
 
     @cached_property
     def _index(self) -> dict[str, tuple[str, str]]:
@@ -55,12 +60,12 @@ class Names:
     def find(self, text: str) -> str | None:
         if text in self.spellings:
             return text
-        found = self._index.get(_fold(self._prefix.sub("", clean(text)[:200])))
+        found = self._index.get(self._key(text))
         return found[0] if found else None
 
     def nearest(self, text: str, cutoff: float = 0.5) -> tuple[str, str] | None:
         """The name that `text` is closest to, and its usual spelling in the same alphabet."""
-        near = difflib.get_close_matches(_fold(self._prefix.sub("", text[:200])), self._index, 1, cutoff)
+        near = difflib.get_close_matches(self._key(text), self._index, 1, cutoff)
         return self._index[near[0]] if near else None
 
     def read(self, value: Any, label: Label) -> str:

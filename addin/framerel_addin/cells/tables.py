@@ -111,9 +111,10 @@ class Table:
     def _row(self, row: "Row", filled: dict[str, Any], columns: dict[str, int], units: dict[str, str]) -> "Row":
         for name, reader in self._readers.items():
             if name in filled or (name in self.required and name in columns):
-                row[name] = read_with_unit(reader, filled.get(name), units.get(name, ""), row.place(name))
-                if name in self.quantities and units.get(name):
-                    row[name] *= size_of(units[name], self.quantities[name], row.place(name))
+                place, unit = row.place(name), units.get(name, "")
+                row[name] = read_with_unit(reader, filled.get(name), unit, place)
+                if unit and name in self.quantities:
+                    row[name] *= size_of(unit, self.quantities[name], place)
         return row
 
     def _is_unit_row(self, filled: dict[str, Any]) -> bool:
@@ -193,10 +194,14 @@ class Table:
 
     def _account_for_the_rest(self, header: list[Any], body: Grid, columns: dict[str, int], label: Label) -> None:
         """Every column that holds data and is not read is refused, or named in a warning."""
+        if self.is_partial:
+            return
         unread: list[Message | str] = []
         for at, title in enumerate(header):
+            if at in columns.values():
+                continue
             cells = [row[at] for row in body if not is_blank(row[at]) and row[at] not in DASHES]
-            if self.is_partial or at in columns.values() or not cells:
+            if not cells:
                 continue
             shown = Message("column {number}", number=at + 1) if is_blank(title) else f"'{read_id(title, label)[:60]}'"
             needed = self._plainly_holds(cells, columns)
@@ -241,7 +246,7 @@ class Table:
 
     def _check_units(self, units: dict[str, str], label: Label) -> None:
         require_share(units.get("at", ""), label)
-        if self.quantities:
+        if self.quantities or not any(units.values()):
             return
         take_note_of(units)
         for group in self.same_unit:
@@ -259,14 +264,13 @@ class Table:
 
     def _is_total(self, cells: list[Any], filled: dict[str, Any]) -> bool:
         """A row that says "total", unless it is complete enough to be data."""
-        if not filled:
-            return any(isinstance(cell, str) and TOTALS.find(cell) for cell in cells)
         says_so = any(isinstance(cell, str) and TOTALS.find(cell) for cell in cells)
+        if not says_so or not filled:
+            return says_so
         first = next(iter(self.required or self.optional))
         names_a_place = any(not TOTALS.find(str(filled[name])) for name in _PLACES if name in filled)
         return (
-            says_so
-            and not names_a_place
+            not names_a_place
             and (first not in filled or bool(TOTALS.find(str(filled[first]))))
             and not ("law" in filled and self.required.keys() <= filled.keys())
         )

@@ -52,7 +52,7 @@ def stated_units() -> Iterator[StatedUnits]:
 def require_share(unit: str, label: Label) -> None:
     """`unit` is the one that the header of `at` states."""
     require(
-        not _parts(unit)[1],
+        not (unit and _parts(unit)[1]),
         "{place} gives at in {unit}, but at is the share of the member's length, from 0 to 1",
         place=label,
         unit=unit,

@@ -45,6 +45,7 @@ class Noted:
     warnings: Warnings
 
 
+_THREE_DECIMALS = re.compile(r"[-−+]?[1-9]\d{0,2}\.\d{3}")
 _A_NUMBER, _A_NAME = Message("a number"), Message("a name")
 
 
@@ -53,7 +54,7 @@ def clean(text: str) -> str:
 
 
 def is_blank(value: Any) -> bool:
-    return value is None or (isinstance(value, str) and not clean(value))
+    return value is None or (isinstance(value, str) and not value.isalnum() and not clean(value))
 
 
 def is_error(value: Any) -> bool:
@@ -164,6 +165,8 @@ def read_number(value: Any, label: Label) -> float:
 
 def as_number(value: Any) -> float | None:
     """The number in a cell, if it holds one."""
+    if type(value) is str and value[:1].isalpha():
+        return None
     try:
         return read_number(value, "")
     except InputError:
@@ -171,6 +174,8 @@ def as_number(value: Any) -> float | None:
 
 
 def read_text(value: Any, label: Label) -> str:
+    if type(value) is str and value.isalnum() and len(value) <= MAX_TEXT:
+        return value
     _check_filled(value, label, _A_NAME)
     if isinstance(value, str):
         require(len(value) <= MAX_TEXT, "{place} is longer than {limit} characters", place=label, limit=MAX_TEXT)
@@ -187,7 +192,7 @@ def read_id(value: Any, label: Label) -> str:
 def doubtful_points(grid: Grid, name: Label) -> dict[int, Message]:
     """Texts such as 1.500 in a range whose other texts have decimal commas: there the point may group thousands."""
     texts = [(at, cell.strip()) for at, cell in enumerate(chain.from_iterable(grid)) if isinstance(cell, str)]
-    dotted = [(at, text) for at, text in texts if re.fullmatch(r"[-−+]?[1-9]\d{0,2}\.\d{3}", text)]
+    dotted = [(at, text) for at, text in texts if "." in text and _THREE_DECIMALS.fullmatch(text)]
     if not dotted or not any(re.fullmatch(r"[-−+]?[\d.\s]+,\d+", text) for _, text in texts):
         return {}
     return {

@@ -149,14 +149,15 @@ def read_correlation(grid: Grid, label: str) -> Correlation | None:
         found=f"{len(cells)}×{len(cells[0])}",
     )
 
+    if {type(cell) for row in cells for cell in row} <= {float, int} and np.abs(cells).max() <= 1:
+        return Correlation(np.array(cells, float), names)
+
     def entry(r: int, c: int) -> float:
         if r == c and is_blank(cells[r][c]):
             return 1.0
         r, c = (c, r) if is_blank(cells[r][c]) else (r, c)
-        return read_number(
-            cells[r][c],
-            label if type(cells[r][c]) is float and abs(cells[r][c]) <= 1 else cell_label(label, cells, r, c),
-        )
+        is_plain = type(cells[r][c]) is float and abs(cells[r][c]) <= 1
+        return read_number(cells[r][c], label if is_plain else cell_label(label, cells, r, c))
 
     return Correlation(np.array([[entry(r, c) for c in range(len(cells))] for r in range(len(cells))]), names)
 

@@ -25,6 +25,7 @@ from framerel_addin.functions.declaration import Argument, Function, Item
 MAX_RESULTS = 1_048_576
 MAX_PROBLEMS = 2_000
 """Rows in one call of a function that solves them one by one."""
+_LEAST_NORMAL = 2.3e-308  # spreadsheets have no subnormal numbers
 _WHOLE_COLUMN = 65_536
 
 
@@ -147,12 +148,13 @@ class Solution:
             value = item.of(result)
         except FramerelError as error:
             value = CellError(error.message)
-        if item.table or isinstance(value, str | Message):
-            for cell in cells:
+        is_ordinary = type(value) is float and _LEAST_NORMAL < abs(value) < np.inf
+        if is_ordinary or item.table or isinstance(value, str | Message):
+            for cell in cells.tolist():
                 values[cell] = value
             return
         numbers = np.broadcast_to(np.asarray(value, dtype=float), cells.shape)
-        values[cells] = np.where(np.abs(numbers) < 2.3e-308, 0.0, numbers)  # spreadsheets have no subnormal numbers
+        values[cells] = np.where(np.abs(numbers) < _LEAST_NORMAL, 0.0, numbers)
         for cell in cells[~np.isfinite(numbers)]:
             values[cell] = CellError(Message("{item} has no finite value for these inputs", item=item.name))
 

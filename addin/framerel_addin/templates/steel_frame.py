@@ -79,11 +79,14 @@ def _members_sheet(check: Check) -> None:
             "flange, or a column's outer one; and of the other flange. 0 means held throughout.",
             "In a truss, release both ends of each bar. Mark a cross brace that takes tension only as slack.",
         ],
-        columns=[*_MEMBERS[0][:5], "release", *_MEMBERS[0][5:], "slack"],
+        columns=[*_MEMBERS[0][:5], "release", *_MEMBERS[0][5:], "slack", "load_level"],
         example=_MEMBERS,
         room=MAX_MEMBERS,
     )
-    TableSheet(check, "Members", (10, 8, 8, 22, 9, 11, 11, 11, 18, 10), [members])
+    TableSheet(check, "Members", (10, 8, 8, 22, 9, 11, 11, 11, 18, 10, 14), [members])
+    has_blank = 'SUMPRODUCT(ISNUMBER(members_length_lt)*(members_length_lt>0)*(members_length_lt_negative=""))>0'
+    cause = "where the other flange's length is blank, that flange is taken as held like the first; type it"
+    check.remarks.warn_if(has_blank, check.book.quote(cause))
 
 
 def _loads_sheet(check: Check) -> None:

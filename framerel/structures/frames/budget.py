@@ -12,6 +12,13 @@ class Budget:
     """A share is a mechanism's probability over that of the likeliest one. Distances are in standard deviations."""
 
     # The search
+    exhaustive_work: float = 5000
+    """Every point is probed under every combination if that takes less. Otherwise the search is thrifty."""
+    sections_per_work: float = 20
+    """For that estimate: a solve takes one unit, and one more for so many sections."""
+    rival_work: float = 0.9
+    most_rivals: int = 16
+    """A thrifty search learns a mechanism under the combinations that do this share of the most work in it, too."""
     push_beyond: float = 3.0
     """Each case is pushed this far past the least β: far enough for a mechanism that it governs to come first."""
     sure_start_beyond: float = 1.0
@@ -81,8 +88,12 @@ class Budget:
     upset: float = 0.02
     upset_work: float = 5000
     """A round that finds a β this much below the least has shown the set to be wrong. It is repeated, for so long."""
+    thrifty_ties: int = 3
     near_tie: float = 0.1
-    """On a ray, other combinations are solved too if a known mechanism of theirs is within this of collapse."""
+    """On a ray, other combinations are solved too if a known mechanism of theirs is within this of collapse.
+
+    A thrifty search solves only the nearest few.
+    """
 
     # The sampling
     fine: float = 0.003

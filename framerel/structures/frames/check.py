@@ -137,7 +137,8 @@ def _plain_ratios(known: Known, likely: Likely, count: int, rng: np.random.Gener
     is_safe = likely.union.least_margin(u) > 0
     missed = np.zeros(count)
     for at, x in zip(np.flatnonzero(is_safe), scatter.to_x(u[is_safe]), strict=True):
-        modes = [known.probe(x, combination, FINE) for combination in range(len(scatter.acts))]
+        tried = rng.permutation(len(scatter.acts))[:1].tolist() if known.is_thrifty else range(len(scatter.acts))
+        modes = [known.probe(x, combination, FINE) for combination in tried]
         missed[at] = any(mode is not None and mode.margin @ x < 0 for mode in modes)
     return 1 + missed / max(float(np.mean(~is_safe)), 1 / count)
 
@@ -202,6 +203,8 @@ class _Rays:
         margins = np.zeros(points.shape)
         for margin, x, usage in zip(margins, points, usages, strict=True):
             near_ties = np.unique(self._combinations[usage >= min(usage.max(), 1 - BUDGET.near_tie)])
+            if self._known.is_thrifty:
+                near_ties = np.unique(self._combinations[np.argsort(-usage, kind="stable")[: BUDGET.thrifty_ties]])
             modes = [self._known.probe(x, combination, FINE) for combination in near_ties.tolist()]
             found = np.array([mode.margin for mode in modes if mode is not None])
             if len(found):

@@ -36,6 +36,8 @@ _ON_SURFACE = 0.1
 """A point is on the surface if Newton's correction along its ray is smaller than this."""
 _FLATTEST = 0.05
 """The least curvature of the distance that a Newton step trusts; on a ridge, it runs downhill."""
+_FEW_VARIABLES = 12
+"""For more, the eigenvalues of a Newton step take most of the time."""
 _SAME_POINT = 0.5
 """Design points that are nearer to each other are one."""
 _RARER = 1e-5
@@ -108,7 +110,9 @@ def _starts(margins: ReducedMargins, steepest: Array) -> tuple[Array, Array]:
     axes[:, :, 1:] = adverse[:, :, None] * scatter.load_factor[scatter.skewed, None]
     diagonal = unit_rows(np.sign(steepest))  # bounded loads may fail only near their corner
     rays = np.concatenate([[steepest, diagonal], axes])
-    radii = np.array([_first_crossing(margins, directions) for directions in rays])
+    along_rays = np.stack([margins.values(_RADII[:, None, None] * directions) for directions in rays[:2]], axis=1)
+    radii = _first_crossings(np.concatenate([along_rays, margins.along_axes(_RADII)], axis=1))
+    radii[~rays.any(axis=2)] = np.inf
 
     radii[1, np.isfinite(radii[0])] = np.inf
     factor, margin = _AXIS_REACH
@@ -119,15 +123,13 @@ def _starts(margins: ReducedMargins, steepest: Array) -> tuple[Array, Array]:
     return rays[nearest, rows] * np.minimum(radii, REACH)[:, :, None], radii
 
 
-def _first_crossing(margins: ReducedMargins, directions: Array) -> Array:
-    """About how far along its ray each margin first fails; infinite if it never does."""
-    values = margins.values(_RADII[:, None, None] * directions)
+def _first_crossings(values: Array) -> Array:
+    """From a margin's values at the radii, about how far it first fails; infinite if it never does."""
     failing = (values[1:] <= 0).argmax(axis=0) + 1
-    rows = np.arange(len(directions))
-    before, after = values[failing - 1, rows], values[failing, rows]
+    before, after = (np.take_along_axis(values, at[None], axis=0)[0] for at in (failing - 1, failing))
     share = before / np.maximum(before - after, np.abs(before) + np.finfo(float).tiny)
     radii = _RADII[failing - 1] + share * (_RADII[failing] - _RADII[failing - 1])
-    return np.where((after <= 0) & directions.any(axis=1), np.maximum(radii, _NEAREST), np.inf)
+    return np.where(after <= 0, np.maximum(radii, _NEAREST), np.inf)
 
 
 def _descend_all(margins: ReducedMargins, points: Array, radii: Array) -> tuple[Array, Array]:
@@ -181,21 +183,56 @@ def curvature_axes(margins: ReducedMargins, y: Array, gradients: Array) -> tuple
 
     The curvature is 1 on a plane, and less where the surface bends towards the origin.
     """
-    slopes = np.maximum(lengths(gradients), np.finfo(float).tiny ** 0.25)
-    normals = gradients / slopes[:, None]
-    identity = np.eye(y.shape[1])
-    lagrangian = identity - (dots(normals, y) / slopes)[:, None, None] * margins.hessians(y)
+    normals, lagrangian = _lagrangian(margins, y, gradients)
     # A reflection that takes the first axis to the normal takes the others into the tangent plane.
+    identity = np.eye(y.shape[1])
     mirror = unit_rows(normals + np.copysign(identity[0], normals[:, :1]))
     plane = (identity - 2 * mirror[:, :, None] * mirror[:, None, :])[:, :, 1:]
     curvatures, turns = np.linalg.eigh(plane.transpose(0, 2, 1) @ lagrangian @ plane)
     return plane @ turns, curvatures
 
 
+def _lagrangian(margins: ReducedMargins, y: Array, gradients: Array) -> tuple[Array, Array]:
+    """The surface's normals, and the second derivatives of half the squared distance along it."""
+    slopes = np.maximum(lengths(gradients), np.finfo(float).tiny ** 0.25)
+    normals = gradients / slopes[:, None]
+    lagrangian = margins.hessians(y)
+    lagrangian *= -(dots(normals, y) / slopes)[:, None, None]
+    lagrangian += np.eye(y.shape[1])
+    return normals, lagrangian
+
+
 def _newton_step(margins: ReducedMargins, y: Array, gradients: Array) -> Array:
+    if y.shape[1] <= _FEW_VARIABLES:
+        return _step_along_axes(margins, y, gradients)
+    steps, is_in_valley = _step_in_valley(margins, y, gradients)
+    rest = np.flatnonzero(~is_in_valley)
+    if len(rest):
+        steps[rest] = _step_along_axes(margins.take(rest), y[rest], gradients[rest])
+    return steps
+
+
+def _step_along_axes(margins: ReducedMargins, y: Array, gradients: Array) -> Array:
     axes, curvatures = curvature_axes(margins, y, gradients)
     along_axes = np.einsum("nij,ni->nj", axes, y) / np.maximum(curvatures, _FLATTEST)
     return -np.einsum("nij,nj->ni", axes, along_axes)
+
+
+def _step_in_valley(margins: ReducedMargins, y: Array, gradients: Array) -> tuple[Array, Array]:
+    """The step by Cholesky's factors; and whether they exist, as they do where the distance curves upward every way."""
+    from scipy.linalg import lapack
+
+    normals, lagrangians = _lagrangian(margins, y, gradients)
+    pulls = np.einsum("nij,nj->ni", lagrangians, normals)
+    pulls -= normals * ((dots(normals, pulls) + 1) / 2)[:, None]
+    along_surface = y - normals * dots(normals, y)[:, None]
+    steps, is_in_valley = np.zeros_like(y), np.zeros(len(y), bool)
+    for at, (lagrangian, normal, pull) in enumerate(zip(lagrangians, normals, pulls, strict=True)):
+        # This leaves the curvatures along the surface as they are, and makes that across it 1.
+        across = normal[:, None] * pull
+        _, steps[at], failure = lapack.dposv(lagrangian - across - across.T, -along_surface[at])
+        is_in_valley[at] = not failure
+    return steps, is_in_valley
 
 
 def _distinct(points: Array, radii: Array) -> tuple[Array, Array]:

@@ -10,11 +10,13 @@ from framerel.structures.frames.collapse import plastic_m0
 from framerel.structures.frames.design_points import design_points
 from framerel.structures.frames.known import Mode
 from framerel.structures.frames.model import NO_COLLAPSE, PlasticModel
-from framerel.structures.frames.programme import EXACT, Programme
+from framerel.structures.frames.programme import EXACT, ROUGH, Accuracy, Programme
 from framerel.structures.frames.scatter import Scatter
 
 _NUDGES, _NUDGE = 6, 1e-5
 """The programme gives one of several mechanisms that tie. So many solves with strengths this far off give others."""
+_SOLVED_EXACTLY = 16
+"""Of more combinations, a rough solve picks so many of the worst."""
 _TIE = 1e-7
 """Load factors within this share of each other tie."""
 
@@ -26,16 +28,24 @@ class Deterministic:
         self._factors = factors
         self._scatter, self._programme = scatter, Programme(model, m0)
         self._design_strength = np.ones(len(model.sections))
-        modes = [self._solve(combination, 0.0) for combination in range(len(scatter.acts))]
+        modes = [self._solve(combination, 0.0) for combination in self._candidates()]
         self._firsts = [mode for mode in modes if mode is not None]
         if not self._firsts:
             raise InputError(NO_COLLAPSE)
         self.mode = min(self._firsts, key=self._load_factor)
         self.load_factor = self._load_factor(self.mode)
 
-    def _solve(self, combination: int, nudge: Array | float) -> Mode | None:
+    def _candidates(self) -> list[int]:
+        combinations = list(range(len(self._scatter.acts)))
+        if len(combinations) <= _SOLVED_EXACTLY:
+            return combinations
+        modes = [self._solve(combination, 0.0, ROUGH) for combination in combinations]
+        factors = [np.inf if mode is None else self._load_factor(mode) for mode in modes]
+        return sorted(np.argsort(factors, kind="stable")[:_SOLVED_EXACTLY].tolist())
+
+    def _solve(self, combination: int, nudge: Array | float, accuracy: Accuracy = EXACT) -> Mode | None:
         loads = self._factors * self._scatter.acts[combination]
-        mechanism = self._programme.solve(self._design_strength + nudge, loads, EXACT)
+        mechanism = self._programme.solve(self._design_strength + nudge, loads, accuracy)
         return None if mechanism is None else Mode.of(mechanism, combination, self._scatter)
 
     def _load_factor(self, mode: Mode) -> float:

@@ -33,7 +33,13 @@ def doubts(search: Search, outcome: Outcome) -> Warnings:
     )
     unloaded = search.scatter.unloaded
     idle = warn_if(bool(unloaded), "these cases have statistics but no loads: {names}", names=unloaded)
-    return search.model.warnings + outcome.estimate.warnings + missing + idle + _relief(search) + _ignored_npl(search)
+    thrifty = warn_if(
+        search.known.is_thrifty,
+        "{count} combinations are too many to search each in full, so pf may be low by more than pf_error",
+        count=len(search.scatter.acts),
+    )
+    of_search = search.model.warnings + outcome.estimate.warnings + missing + thrifty
+    return of_search + idle + _relief(search) + _ignored_npl(search)
 
 
 def _ignored_npl(search: Search) -> Warnings:

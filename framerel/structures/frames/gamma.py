@@ -33,10 +33,13 @@ _LONGEST_STEP = 3.0
 """The factor by which m0 may fall before the mechanisms are sought again."""
 _NO_BENDING, _FAR_STRONGER = 1e-4, 1e3
 """Factors on m0 that stand for no bending strength, and for more than any frame could have."""
-_GUIDING_MODES = 200
-"""FORM's slope is taken from the likeliest modes alone."""
+_GUIDING_MODES, _GUIDING_TERMS = 200, 1000
+"""FORM's slope is taken from the likeliest modes alone: so many, or fewer if modes × cases would pass the second."""
 _BRACKETS = 0.05 * 3.0 ** np.arange(7)
 """Changes in ln(m0) that are tried in turn, up to a factor of e³⁶."""
+_BOTH_BOUNDS_FROM = 3.0  # β
+_SMALL_CHANGE, _COSTLY = 0.2, 1000
+"""Of ln(m0), and of work. After so small a change a costly search only follows the mechanisms that it knows."""
 _M0_TOLERANCE = 1e-5
 _USUAL_BETAS = (1.5, 12)
 """A section designed to a code has a β between these."""
@@ -129,13 +132,20 @@ def _again(search: Search, m0: float, target: float, least_m0: float) -> Search:
     if search.m0 < least_m0:
         raise SolverError("the frame has more than β = {target} with no bending strength at all", target=target)
     again = Search(search.model, search.scatter, max(m0, search.m0 / _LONGEST_STEP), search.rng, search.known.modes)
-    again.explore()
+    is_small_change = abs(np.log(again.m0 / search.m0)) < _SMALL_CHANGE
+    if is_small_change and search.programme.work > _COSTLY:
+        again.programme.work = search.programme.work
+        again.follow()
+    else:
+        again.explore()
     return again
 
 
 def _m0_for(search: Search, target: float, true_beta: float | None) -> float:
     known = search.known
-    likeliest = np.argsort(known.found.betas, kind="stable")[:_GUIDING_MODES]
+    likeliest = np.argsort(known.found.betas, kind="stable")[
+        : min(_GUIDING_MODES, _GUIDING_TERMS // len(search.scatter.laws))
+    ]
     return _extrapolated_m0(search.scatter, [known.modes[at] for at in likeliest], search.m0, target, true_beta)
 
 
@@ -170,7 +180,7 @@ def _rough_beta(scatter: Scatter, margins: Array) -> float:
         return float(betas.min())
     logs = log_ndtr(-betas)
     # The second bound fades out towards β = 0, where a sum of probabilities means little.
-    weight = min(betas.min() / 6, 0.5)
+    weight = min(betas.min() / _BOTH_BOUNDS_FROM, 1) / 2
     return float(-ndtri_exp(min(logs.max() + weight * (logsumexp(logs) - logs.max()), np.log(0.5))))
 
 

@@ -10,11 +10,12 @@ from framerel.errors import SolverError
 from framerel.numerics import Array, dots
 from framerel.structures.frames.budget import BUDGET
 from framerel.structures.frames.design_points import DesignPoints, design_points
-from framerel.structures.frames.mechanism import Mechanism
+from framerel.structures.frames.mechanism import NEGLIGIBLE, Mechanism
 from framerel.structures.frames.programme import Accuracy, Programme
 from framerel.structures.frames.scatter import Scatter
 from framerel.structures.frames.union import Conditions, Union
 
+_HIGH = 2.0  # standard deviations
 _TOLERATED_FAILURES = 0.05
 """If the programme fails on more than this share of the probes, the search cannot be trusted."""
 
@@ -55,6 +56,9 @@ class Known:
         self._hinge_sets: set[tuple[frozenset[int], int]] = set()
         self._found: DesignPoints | None = None
         self._probes = self._failures = 0
+        points = (2 + BUDGET.mixes_per_case) * len(scatter.laws)
+        work = points * (len(scatter.acts) - 1) * (1 + scatter.sections / BUDGET.sections_per_work)
+        self.is_thrifty = work > BUDGET.exhaustive_work
 
     def probe(self, x: Array, combination: int, accuracy: Accuracy) -> Mode | None:
         """The mode that forms first with the strengths and loads `x`, if any does."""
@@ -72,7 +76,24 @@ class Known:
         mode = Mode.of(mechanism, combination, self.scatter)
         if self._is_news(mode, x):
             self.learn(mode)
+            self._learn_rivals(mechanism)
         return mode
+
+    def _learn_rivals(self, mechanism: Mechanism) -> None:
+        """A mechanism may form under any combination, and its work there is known with no further solve."""
+        if not self.is_thrifty:
+            return
+        scatter = self.scatter
+        high_and_low = scatter.load_laws.values(np.outer([_HIGH, -_HIGH], np.ones(len(scatter.laws))))
+        by_case = (mechanism.work * high_and_low).max(axis=0)
+        matters = np.abs(by_case) > NEGLIGIBLE * np.abs(by_case).sum()
+        _, distinct = np.unique(scatter.acts[:, matters], axis=0, return_index=True)
+        works = scatter.acts[distinct] @ by_case
+        order = np.argsort(-works, kind="stable")[: BUDGET.most_rivals]
+        for combination in distinct[order[works[order] >= BUDGET.rival_work * works.max()]].tolist():
+            rival = Mode.of(mechanism, combination, scatter)
+            if not self._families[rival.family]:
+                self.learn(rival)
 
     def _is_news(self, mode: Mode, x: Array) -> bool:
         """Whether it is weaker at `x` than all of its family."""

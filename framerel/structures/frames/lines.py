@@ -22,6 +22,7 @@ _CURVED = 0.93
 """Along an axis with less curvature than this, a long tail may hold more probability further out."""
 _FAR_SHARE, _FAR_SPREAD = 0.1, 3.5
 """So this share of the lines goes out along one such axis, with this standard deviation."""
+_MANY_AXES = 16  # a copy of them for each point would then be slower than a loop over the centres
 _MOST_STEPS = 10
 _LONGEST_STEP = 3.0
 _FOUND = 0.04
@@ -97,7 +98,15 @@ class LineSampler:
         is_curved = np.arange(spreads.shape[1]) < curved[:, None]
         mean_far = dots(far_over_usual, spreads * is_curved) / (_FAR_SPREAD * np.maximum(curved, 1))
         weights = np.exp(log_weights) / np.where(curved > 0, 1 - _FAR_SHARE + _FAR_SHARE * mean_far, 1.0)
-        return np.einsum("nij,nj->ni", self._axes[centres], offsets), weights
+        return self._along_axes(centres, offsets), weights
+
+    def _along_axes(self, centres: Array, offsets: Array) -> Array:
+        if offsets.shape[1] < _MANY_AXES:
+            return np.einsum("nij,nj->ni", self._axes[centres], offsets)
+        points, order = np.empty((len(centres), self._axes.shape[1])), np.argsort(centres, kind="stable")
+        for rows in np.split(order, np.flatnonzero(np.diff(centres[order])) + 1):
+            points[rows] = offsets[rows] @ self._axes[centres[rows[0]]].T
+        return points
 
     def _entries(self, centres: Array, feet: Array, steel: Array, weakening: Array) -> Array:
         """How far along each line failure begins."""

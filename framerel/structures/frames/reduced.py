@@ -70,6 +70,14 @@ class ReducedMargins:
     def values(self, y: Array) -> Array:
         return self._resistance(y)[0] - dots(self.work, self.scatter.load_laws.values(self._z(y)))
 
+    def along_axes(self, radii: Array) -> Array:
+        """(radius, skewed case, margin): the values along each case's own axis, on its adverse side."""
+        scatter = self.scatter
+        z = radii[:, None, None] * (scatter.load_factor[scatter.skewed] @ scatter.load_factor.T)
+        up, down = (scatter.load_laws.values(sign * z) @ self.work.T for sign in (1, -1))
+        resistance = self._resistance(np.zeros((len(self.work), 1)))[0]
+        return resistance - np.where(self.work[:, scatter.skewed].T > 0, up, down)
+
     def with_gradients(self, y: Array) -> tuple[Array, Array]:
         loads, slopes = self.scatter.load_laws.with_slopes(self._z(y))
         gradients = np.empty(y.shape)

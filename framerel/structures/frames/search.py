@@ -9,7 +9,8 @@ point of one mechanism, that is the mechanism itself or a likelier one. So the s
 4. after each of these, the design point of every likely mechanism found, until no likelier one comes ("following");
 5. the same points with a hinge forbidden, which gives the runners-up ("branching").
 
-Each is done under every combination of the cases. What the search still misses, `check` measures.
+Each is done under every combination of the cases, unless there are too many for that. What the search still misses,
+`check` measures.
 """
 
 from collections.abc import Iterable, Iterator
@@ -73,8 +74,11 @@ class Search:
         """Probe points under every combination, except where they move only cases that do not act in it."""
         scatter = self.scatter
         points, moved = scatter.to_x(u), u[:, scatter.steel_dimension :] @ scatter.load_factor.T != 0
-        for combination, acts in enumerate(scatter.acts):
-            for x in points[(moved @ acts > 0) | ~moved.any(axis=1)]:
+        applies = (moved @ scatter.acts.T > 0) | ~moved.any(axis=1, keepdims=True)
+        if self.known.is_thrifty:  # one of them for each point, at random
+            applies &= (draws := applies * self.rng.random(applies.shape)) == draws.max(axis=1, keepdims=True)
+        for combination, own in enumerate(applies.T):
+            for x in points[own]:
                 self.known.probe(x, combination, ROUGH)
 
     def _radius(self, beyond: float) -> float:
@@ -86,7 +90,7 @@ class Search:
 
     def _try_local_failures(self) -> None:
         rough = rough_margins(self.model, self.m0)
-        starts = [start for at in range(len(self.scatter.acts)) for start in self._starts_under(at, rough)]
+        starts = [start for at in self._combinations_to_start_from() for start in self._starts_under(at, rough)]
         nearest = sorted(starts, key=lambda start: start.beta)[: BUDGET.most_starts]
         sure_beta = self.known.least_beta + BUDGET.sure_start_beyond
         sure = [start for start in nearest if start.beta <= sure_beta]
@@ -97,10 +101,21 @@ class Search:
             if self.programme.work < last_work:
                 self.known.probe(start.x, start.combination, ROUGH)
 
+    def _combinations_to_start_from(self) -> list[int]:
+        """For a thrifty search, only enough of them for each case to act in one."""
+        acts = self.scatter.acts
+        if not self.known.is_thrifty:
+            return list(range(len(acts)))
+        chosen, is_left_out = [], acts.any(axis=0)
+        while is_left_out.any():
+            chosen.append(int(np.argmax(acts @ is_left_out)))
+            is_left_out &= acts[chosen[-1]] == 0
+        return chosen
+
     def _starts_under(self, combination: int, rough: Array) -> list[_Start]:
         scatter = self.scatter
-        farthest = max(self.known.least_beta, 0.0) + BUDGET.start_beyond
         margins = rough * np.concatenate([np.ones(scatter.sections), scatter.acts[combination]])
+        farthest = max(self.known.least_beta, 0.0) + BUDGET.start_beyond
         margins = margins[_may_fail(scatter, margins, farthest + BUDGET.push_beyond)]
         if not len(margins):
             return []

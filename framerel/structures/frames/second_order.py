@@ -7,6 +7,7 @@ import numpy as np
 from framerel.errors import FramerelError, Message, Warnings, warn_if
 from framerel.numerics import Array
 from framerel.structures.frames.frame import Frame
+from framerel.structures.stability.buckling import Buckling
 from framerel.structures.stability.equations import Loaded, Sample
 from framerel.structures.stability.influence import Influence
 from framerel.structures.stability.limits import Limits, Rules
@@ -34,7 +35,7 @@ def second_order_doubts(frame: Frame, m0: float, combinations: Array, plastic_fa
 
 
 def _doubts(model: Model, combinations: Array, plastic_factor: float) -> Warnings:
-    critical = min(map(model.critical_factor, combinations))
+    critical = min(Buckling(model, row).factor for row in combinations)
     if critical == np.inf:
         return ()
     pairs = zip(model.frame.members, model.frame.lengths, strict=True)

@@ -9,6 +9,7 @@ from framerel.lazy import once
 from framerel.steel.eurocode import IMPERFECTIONS, reduction
 from framerel.structures.frames.frame import Frame
 from framerel.structures.frames.model import NAMES_SHOWN, NO_COLLAPSE
+from framerel.structures.stability.buckling import Buckling
 from framerel.structures.stability.equations import Loaded, Sample
 from framerel.structures.stability.hinges import Hinge, hinges_of
 from framerel.structures.stability.influence import Influence
@@ -29,10 +30,12 @@ class Stability:
 
     @property
     @once
+    def _critical_factor(self) -> float:
+        return Buckling(self.model, self._factors).factor
+
+    @property
     def alpha_cr(self) -> float:
-        factor = self.model.critical_factor(self._factors)
-        require(factor < np.inf, "these loads cannot make the frame buckle in its plane, so it has no α_cr")
-        return factor
+        return finite_critical_factor(self._critical_factor)
 
     def _collapse(self, influence: Influence, rules: Rules) -> Path:
         if self._refusal:
@@ -89,17 +92,22 @@ class Stability:
         )
 
     def _idealised(self) -> Warnings:
-        """Name the members that carry more than a real strut could, even on the best curve and held at both ends."""
+        """Name the members that carry more than a real strut could, even on the best buckling curve."""
         assert self.path.peak is not None
         influence, stations = self.model.second_order, self.model.stations
         thrusts = -self.path.peak.state[influence.slope_count : influence.size] * stations.statics.force_unit
         names = []
         for member, run, thrust in zip(self.frame.members, stations.run_of, thrusts, strict=True):
             if member.npl and member.ei and thrust > 0:
-                critical = euler_load(member.ei, run.length)
+                critical = min(euler_load(member.ei, run.length), thrust * self._critical_factor / self.load_factor)
                 real = member.npl * reduction(np.sqrt(member.npl / critical), IMPERFECTIONS["a"])
                 names += [member.id] if thrust > _ROUNDING * real else []
         return _warning_of_struts(names)
+
+
+def finite_critical_factor(factor: float) -> float:
+    require(factor < np.inf, "these loads cannot make the frame buckle in its plane, so it has no α_cr")
+    return factor
 
 
 def _warning_of_struts(names: Sequence[str]) -> Warnings:

@@ -55,6 +55,15 @@ class Loaded:
         moments, axial = responses[self.moment_rows[chosen]], responses[self.axial_rows[chosen]]
         return limits.of_moment[chosen, None] * moments + limits.of_axial[chosen, None] * axial
 
+    def flow_responses(self, chosen: Array) -> Array:
+        """(response, limit): to a unit flow at each of the chosen limits."""
+        limits, responses = self.limits, np.empty((len(self.by_load), len(chosen)))
+        for column, at in enumerate(chosen):
+            responses[:, column] = self.influence.by_hinge(
+                limits.stations[at], limits.of_moment[at], limits.of_axial[at]
+            )
+        return responses
+
     def own_stiffness(self, limit: int) -> float:
         """About what the limit's member alone would set against a flow there."""
         limits, statics = self.limits, self.influence.stations.statics
@@ -121,11 +130,6 @@ class Equations:
     def __init__(self, loaded: Loaded, hinges: Array, columns: Array, locked: Array) -> None:
         self.loaded, self.hinges, self.columns, self.locked = loaded, hinges, columns, locked
         self.size = loaded.influence.size
-
-    @classmethod
-    def elastic(cls, loaded: Loaded) -> "Equations":
-        length = len(loaded.by_load)
-        return cls(loaded, np.zeros(0, int), np.zeros((length, 0)), np.zeros(length))
 
     def with_hinge(self, limit: int, column: Array) -> "Equations":
         hinges, columns = np.append(self.hinges, limit), np.column_stack([self.columns, column])

@@ -9,10 +9,8 @@ from framerel.numerics import Array
 from framerel.structures.frames.equilibrium import Statics
 from framerel.structures.frames.frame import Frame
 from framerel.structures.frames.model import NAMES_SHOWN
-from framerel.structures.stability.equations import Equations, Loaded, Sample
 from framerel.structures.stability.influence import MOST_SLOPES, Influence
 from framerel.structures.stability.limits import Limits, Rules, euler_load
-from framerel.structures.stability.path import follow
 from framerel.structures.stability.stations import Stations
 
 MAX_MEMBERS, MAX_BENT = 200, 100
@@ -22,7 +20,6 @@ _SLOPES = ((0.01, 1), (0.15, 3), (2.0, 4), (np.inf, MOST_SLOPES))
 _PAST_FIRST_YIELD = 3.0
 """No axial force at collapse is likely to be more times that at first yield under one case alone."""
 _STRONG_STEEL = 1.5
-_NO_COMPRESSION = 1e-9  # of the largest axial force or shear
 
 
 class Model:
@@ -53,7 +50,7 @@ class Model:
         return Influence(self.stations, np.where(self.stations.is_bar, 1, counts).tolist())
 
     @cached_property
-    def _for_buckling(self) -> Influence:
+    def for_buckling(self) -> Influence:
         return Influence(self.stations, np.where(self.stations.is_bar, 1, MOST_SLOPES).tolist())
 
     @cached_property
@@ -75,31 +72,6 @@ class Model:
         usage = np.abs(moments) * statics.unit / plastic[members, None] + axial / squash[members, None]
         at_first_yield = np.maximum.reduceat(axial / (usage.max(axis=0) + 1e-100), self.stations.first).max(axis=1)
         return np.minimum(_PAST_FIRST_YIELD * at_first_yield, _STRONG_STEEL * squash)
-
-    def critical_factor(self, factors: Array) -> float:
-        """α_cr of the cases times their `factors`: of the frame, or of one bar. Infinite if nothing is compressed."""
-        from scipy.linalg import eigh
-
-        linear = Loaded(self.first_order, self.elastic_limits, Sample.perfect(self.first_order, factors))
-        point = follow(linear, [1.0]).last
-        count, limits, influence = len(self.frame.members), self.elastic_limits, self._for_buckling
-        axial = np.where(
-            [member.slack for member in self.frame.members], np.maximum(point.state[:count], 0), point.state[:count]
-        )
-        along = axial[self.stations.members] + self.stations.thrust @ factors
-        if along.min() >= -_NO_COMPRESSION * np.abs(point.response).max():
-            return np.inf
-
-        equations = Equations.elastic(Loaded(influence, limits, Sample.perfect(influence, factors)))
-        for limit in point.equations.hinges:
-            equations = equations.with_hinge(
-                limit, influence.by_hinge(limits.stations[limit], 0, limits.of_axial[limit])
-            )
-        elastic, geometric = equations.stiffnesses(np.concatenate([np.zeros(influence.slope_count), axial, [1.0]]))
-        of_frame = eigh(geometric, elastic, eigvals_only=True, subset_by_index=(0, 0))[0] if elastic.size else 0.0
-        thrusts = np.minimum.reduceat(along, self.stations.first) * self.stations.statics.force_unit
-        softening = -min(of_frame, (self.stations.is_bar * thrusts / self.euler_loads).min())
-        return float(1 / softening) if softening > 1e-30 else np.inf
 
 
 def _require_size(count: int, limit: int) -> None:

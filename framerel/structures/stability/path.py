@@ -180,9 +180,7 @@ class _Walk:
         self._path.formed[limit] = self._point.factor
         if limits.ends_analysis[limit]:
             return False
-        column = self._loaded.influence.by_hinge(
-            limits.stations[limit], limits.of_moment[limit], limits.of_axial[limit]
-        )
+        column = self._loaded.flow_responses(np.array([limit]))[:, 0]
         while True:
             is_stiff, flows = self._resistance(limit, column)
             if is_stiff:

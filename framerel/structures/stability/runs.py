@@ -1,6 +1,7 @@
 """Straight runs of members. A node that only divides a member must not change how that member buckles."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -39,18 +40,37 @@ def runs_of(statics: Statics) -> list[Run]:
 
 
 def _joins(statics: Statics) -> dict[tuple[int, int], tuple[int, int]]:
-    """For each (member, end) that another member simply carries on: that one's (member, end)."""
-    frame = statics.frame
-    meeting = np.bincount(frame.ends.ravel(), minlength=len(frame.nodes))
+    """For each (member, end) that another member simply carries on: that one's (member, end).
+
+    A bracket at the node changes nothing, since it holds nothing.
+    """
+    frame, brackets = statics.frame, _brackets(statics)
     following = {}
     for node, rigid_ends in enumerate(statics.joints):
-        if meeting[node] != 2 or len(rigid_ends) != 2 or frame.nodes[node].support:
+        if frame.nodes[node].support:
             continue
-        one, other = rigid_ends
-        away, other_away = ((1 - 2 * end) * frame.along[member] for member, end in rigid_ends)
-        if np.hypot(*(away + other_away)) < _IN_LINE:
-            following[one], following[other] = other, one
+        holding = {(member, end) for member, end in np.argwhere(frame.ends == node).tolist()} - brackets
+        for one, other in combinations(rigid_ends, 2):
+            away, other_away = ((1 - 2 * end) * frame.along[member] for member, end in (one, other))
+            is_free = one not in following and other not in following
+            if is_free and holding <= {one, other} and np.hypot(*(away + other_away)) < _IN_LINE:
+                following[one], following[other] = other, one
     return following
+
+
+def _brackets(statics: Statics) -> set[tuple[int, int]]:
+    """Each (member, end) beyond which there are only free ends."""
+    frame = statics.frame
+    is_left = np.ones(len(frame.members), bool)
+    is_unsupported = np.array([not node.support for node in frame.nodes])
+    brackets: set[tuple[int, int]] = set()
+    while True:
+        is_tip = is_unsupported & (np.bincount(frame.ends[is_left].ravel(), minlength=len(frame.nodes)) == 1)
+        tips = np.argwhere(is_tip[frame.ends] & is_left[:, None])
+        if not len(tips):
+            return brackets
+        brackets.update((member, 1 - end) for member, end in tips.tolist())
+        is_left[tips[:, 0]] = False
 
 
 def _run(statics: Statics, entries: list[tuple[int, int]]) -> Run:

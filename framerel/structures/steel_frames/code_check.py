@@ -1,15 +1,18 @@
-"""The code's check of each member of a frame, under second-order elastic forces with the code's lean."""
+"""The code's check of each member of a frame, under second-order elastic forces with the code's imperfections."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from framerel.errors import Message
 from framerel.numerics import Array
 from framerel.steel.batch import CodeCheck
 from framerel.steel.model import Design
 from framerel.structures.stability.equations import Loaded, Sample
 from framerel.structures.stability.path import stable_point
 from framerel.structures.steel_frames.frame import SteelFrame
+from framerel.structures.steel_frames.overall import mode_responses
 from framerel.structures.steel_frames.variables import leans
 
 _LEAN = 1 / 200
@@ -19,6 +22,8 @@ _ALL_ANALYSED = 12
 _MAY_GOVERN, _RIVALS = 0.85, 3
 """A combination may if it is among a check's worst few to first order, and reaches this share of the worst."""
 _MATTERS = 0.5  # of a member's utilisation; a lesser check brings no combination in
+_NAMES_THE_CHECK = 1.05  # a mode that adds less to the utilisation is not named
+_OVERALL = Message("overall buckling in the plane")
 _SCALE_TOLERANCE, _SCALINGS = 1e-5, 12
 
 
@@ -28,7 +33,10 @@ class FrameCheck:
     def __init__(self, frame: SteelFrame, design: Design, scale: float = 1.0) -> None:
         self._frame, self._design, self._scale = frame, design, scale
         self.lost_at = np.inf
-        self.members: list[CodeCheck] = frame.for_code.code_checks(design, self._second_order)
+        self._responses: dict[bytes, list[Array]] = {}
+        with_lean = frame.for_code.code_checks(design, self._with_lean)
+        with_modes = frame.for_modes.code_checks(design, self._with_modes)
+        self.members: list[CodeCheck] = list(map(_worse, with_lean, with_modes))
 
     @property
     def utilisation(self) -> float:
@@ -62,20 +70,37 @@ class FrameCheck:
         is_chosen[forces[..., 0].max(axis=2).argmax(axis=1)] = True
         return factors[is_chosen]
 
-    def _second_order(self, factors: Array) -> tuple[Array, Array]:
-        """The combinations, each with the lean both ways, and their forces."""
+    def _leaning(self, factors: Array) -> list[Array]:
+        """The responses to one combination, with the lean each way."""
+        if factors.tobytes() in self._responses:
+            return self._responses[factors.tobytes()]
         model = self._frame.model
         influence, height = model.second_order, np.ptp(model.frame.xy[:, 1])
         lean = _LEAN * np.clip(2 / np.sqrt(max(height, 1)), 2 / 3, 1) * leans(influence).sum(axis=1)
-        analysed, responses = [], []
+        responses = self._responses[factors.tobytes()] = []
+        for crookedness in (lean, -lean) if lean.any() else (lean,):
+            sample = Sample(factors, np.ones(len(model.frame.members)), crookedness)
+            point, lost_at = stable_point(Loaded(influence, model.elastic_limits, sample), self._scale)
+            self.lost_at = min(self.lost_at, lost_at / self._scale)
+            responses.append(point.response[influence.slope_count :] * self._scale / point.factor)
+        return responses
+
+    def _with_lean(self, factors: Array) -> tuple[Array, Array]:
+        return self._forces([(row, response) for row in self._screened(factors) for response in self._leaning(row)])
+
+    def _with_modes(self, factors: Array) -> tuple[Array, Array]:
+        """Each mode's imperfection stands in place of the lean, each way."""
+        frame, analysed = self._frame, []
         for row in self._screened(factors):
-            for crookedness in (lean, -lean) if lean.any() else (lean,):
-                sample = Sample(row, np.ones(len(model.frame.members)), crookedness)
-                point, lost_at = stable_point(Loaded(influence, model.elastic_limits, sample), self._scale)
-                self.lost_at = min(self.lost_at, lost_at / self._scale)
-                analysed.append(row)
-                responses.append(point.response * self._scale / point.factor)
-        return np.array(analysed), self._frame.reader.of(np.column_stack(responses), self._scale * np.array(analysed).T)
+            upright = np.mean(self._leaning(row), axis=0)
+            extras = mode_responses(frame, frame.buckling(row), self._scale)
+            analysed += [(row, upright + sign * extra[-len(upright) :]) for extra in extras for sign in (1, -1)]
+            analysed += [] if extras else [(row, upright)]
+        return self._forces(analysed)
+
+    def _forces(self, analysed: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+        factors, responses = map(np.array, zip(*analysed, strict=True))
+        return factors, self._frame.reader.of(responses.T, self._scale * factors.T)
 
     @cached_property
     def full_use(self) -> float:
@@ -92,3 +117,11 @@ class FrameCheck:
             power = max((found - log_gauge) / (guess - log_scale), 0.5)
             log_scale, log_gauge = guess, found
         return float(np.exp(log_scale))
+
+
+def _worse(with_lean: CodeCheck, with_modes: CodeCheck) -> CodeCheck:
+    gauge = max(with_lean.gauge, with_modes.gauge)
+    if with_modes.utilisation <= with_lean.utilisation:
+        return replace(with_lean, gauge=gauge)
+    is_overall = with_modes.utilisation > _NAMES_THE_CHECK * with_lean.utilisation
+    return replace(with_modes, gauge=gauge, mode=_OVERALL if is_overall else with_modes.mode)

@@ -9,7 +9,7 @@ import numpy as np
 from framerel.errors import InputError, Message, Warnings, require, warn_if
 from framerel.numerics import Array
 from framerel.spelling import as_seen, hint
-from framerel.steel.batch import Batch
+from framerel.steel.batch import FOR_CLASSES, Batch
 from framerel.steel.combinations import Action, Patterns
 from framerel.steel.coverage import CLASS_4, Coverage, coverages
 from framerel.steel.eurocode import MODULUS, web_share
@@ -19,6 +19,7 @@ from framerel.structures.frames.frame import Frame, Member
 from framerel.structures.frames.model import NAMES_SHOWN
 from framerel.structures.geometry import Bar, Load, Node
 from framerel.structures.stability.analysis import Stability
+from framerel.structures.stability.buckling import Buckling
 from framerel.structures.stability.model import Model
 from framerel.structures.steel_frames.forces import ForceReader
 
@@ -120,6 +121,7 @@ class SteelFrame:
         self, nodes: Sequence[Node], bars: Sequence[SteelBar], loads: Sequence[Load], actions: Sequence[Action]
     ) -> None:
         self.bars, self.patterns = tuple(bars), Patterns(actions)
+        self._bucklings: dict[bytes, Buckling] = {}
         self._typed_loads = _by_action(loads, actions)
         in_order = [Load(action.case, nodes[0].id) for action in actions] + self._typed_loads
         members = [bar.for_analysis() for bar in bars]
@@ -175,6 +177,27 @@ class SteelFrame:
         pairs = zip(self.for_code.members, self.model.stations.run_of, strict=True)
         members = [member if run.is_pin_ended else replace(member, length_y=0) for member, run in pairs]
         return Batch(members, self.reader.member_forces(), self.patterns)
+
+    @cached_property
+    def for_modes(self) -> Batch:
+        """With an imperfection in the shape of a mode, one checks only the sections and the pin-ended members."""
+        members = [
+            member if run.is_pin_ended else replace(member, length_y=0, length_z=0, length_lt=0, length_lt_negative=0)
+            for member, run in zip(self.for_code.members, self.model.stations.run_of, strict=True)
+        ]
+        return Batch(members, self.reader.member_forces(), self.patterns)
+
+    def buckling(self, factors: Array) -> Buckling:
+        if factors.tobytes() not in self._bucklings:
+            self._bucklings[factors.tobytes()] = Buckling(self.model, factors)
+        return self._bucklings[factors.tobytes()]
+
+    @cached_property
+    def most_compressing(self) -> Array:
+        """Of EN 1990's combinations, whichever code is chosen."""
+        factors = self.patterns.design_factors(FOR_CLASSES)
+        axial = self.model.first_order.by_case[: len(self.bars)] @ factors.T
+        return factors[np.argmax((self.model.frame.lengths @ np.maximum(-axial, 0)).round(9))]
 
     @property
     def warnings(self) -> Warnings:

@@ -11,6 +11,7 @@ from framerel.numerics import Array
 from framerel.steel.combinations import Action
 from framerel.steel.model import KINDS, VARIABLE, Design, Statistics
 from framerel.structures.geometry import Load, Node
+from framerel.structures.stability.analysis import finite_critical_factor
 from framerel.structures.steel_frames import variables
 from framerel.structures.steel_frames.code_check import FrameCheck
 from framerel.structures.steel_frames.coefficient import Coefficient, frame_coefficient
@@ -97,9 +98,7 @@ class SteelFrameResult:
     @once
     def alpha_cr(self) -> float:
         """The least among the design combinations."""
-        factor = min(map(self.frame.model.critical_factor, self.check.combinations))
-        require(factor < np.inf, "these loads cannot make the frame buckle in its plane, so it has no α_cr")
-        return factor
+        return finite_critical_factor(min(self.frame.buckling(row).factor for row in self.check.combinations))
 
     @property
     @once

@@ -1,7 +1,7 @@
 """The random variables of a steel frame that are not loads, as one vector of independent standard normal values.
 
 In order: θ_E, θ_s and θ_b; the steel of the whole frame, and of each run; the lean of each storey, and of each column;
-and the bow of each run that bends.
+the bow of each run that bends; and the size of any buckling mode that these leave out.
 """
 
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from framerel.structures.stability.influence import Influence
 from framerel.structures.stability.runs import Run
 from framerel.structures.steel_frames.forces import UPRIGHT
 from framerel.structures.steel_frames.frame import SteelFrame
+from framerel.structures.steel_frames.overall import unstirred_modes
 
 LEAN, LEAN_IN_STOREY, BOW = 0.0015, 0.5, 0.001
 """The JCSS model code's: the sd of a column's lean in radians, its correlation, and the sd of a bow over its length."""
@@ -40,6 +41,7 @@ class Variables:
     def __init__(self, frame: SteelFrame, influence: Influence, statistics: Statistics, rho: float) -> None:
         runs = influence.stations.runs
         imperfections = np.hstack([_random_leans(influence), _bows(influence)])
+        imperfections = np.hstack([imperfections, unstirred_modes(frame, influence, imperfections, LEAN)])
         self.imperfections = slice(STEEL + 1 + len(runs), None)
         self.count = self.imperfections.start + imperfections.shape[1]
         self.crookedness = np.pad(imperfections, ((0, 0), (self.imperfections.start, 0)))

@@ -21,6 +21,7 @@ from framerel_addin.templates.layout.formulas import EMPTY, any_of, only_if, quo
 _OUTSIDE = "-10"
 _POINTS_OF_AN_ARROW = 6
 _POINTS_OF_SUPPORTS = 16
+_MOST_MOVED = 400  # points; each costs two formulas
 _MORE_HINGES = 4  # than members, as in a portal
 _LABEL_SIZE = 800  # hundredths of a point
 _MOST_NAMES, _MOST_VALUES = 64, 24  # each label is a series, and a chart may have 255
@@ -64,7 +65,11 @@ def draw(check: Check, drawing: Drawing) -> None:
     layers = [  # from the bottom up
         _Layer("loads", walk + _POINTS_OF_AN_ARROW * drawing.arrows, style.ORANGE, weight=0.75),
         *(
-            [_Layer("mechanism", drawing.moved_points * walk + drawing.members, style.RED, weight=1.0)]
+            [
+                _Layer(
+                    "mechanism", min(drawing.moved_points * walk + drawing.members, _MOST_MOVED), style.RED, weight=1.0
+                )
+            ]
             if drawing.moves
             else []
         ),
@@ -86,9 +91,9 @@ def draw(check: Check, drawing: Drawing) -> None:
         chart.series.extend(_label(check, labels.cell(row), colour) for row in range(room))
     _as_canvas(chart, drawing.height)
 
-    rooms = {one.item: one.room for one in layers if one.item in ("structure", "loads")}
+    rooms = {one.item: one.room for one in layers if one.item in ("structure", "loads", "mechanism")}
     rooms |= {"names": names, "values": _MOST_VALUES}
-    is_cut = any_of(*(f'FR_ROWS({layer(item)},1,"","","count")>{room}' for item, room in rooms.items()))
+    is_cut = any_of(*(f'IFERROR(FR_ROWS({layer(item)},1,"","","count")>{room},FALSE)' for item, room in rooms.items()))
     in_part = only_if(is_cut, check.book.quote(" Not every member, load or label fits into the drawing."))
     check.keep_together(2)
     check.computed_line(f'{drawing.caption}&IFERROR({in_part},"")', "note", lines=2)
