@@ -1,5 +1,6 @@
 """Reliability of steel members, frames and trusses. The solver knows nothing of spreadsheets."""
 
+from framerel import former_names
 from framerel.errors import FramerelError, InputError, SolverError
 from framerel.loads.coefficients import snow_load, wind_load
 from framerel.loads.combination import snow_wind_maximum
@@ -35,11 +36,13 @@ from framerel.structures.steel_frames.frame import SteelBar, steel_stability
 from framerel.structures.steel_frames.result import steel_frame
 from framerel.structures.trusses.buckling import buckling, buckling_factor
 from framerel.structures.trusses.deflection import deflection_check, monitor
-from framerel.structures.trusses.load_test import load_test
 from framerel.structures.trusses.strength import truss_strength
+from framerel.structures.trusses.trial_loading import load_test
 from framerel.structures.trusses.truss import Truss, TrussBar
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
+
+former_names.register()
 
 __all__ = [
     "Action",

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 _EVERYWHERE = np.asarray(True)
+_LONGEST_EXCERPT = 60
+"""Enough to know a cell's text by, and short enough to leave the cause in view."""
 
 
 class Message:
@@ -97,6 +99,16 @@ def require_positive(**named: Any) -> None:
 def require_not_negative(**named: Any) -> None:
     for name, value in named.items():
         require((value >= 0) & (value < np.inf), "{name} must not be negative; found {found}", name=name, found=value)
+
+
+def require_between(name: str, value: float, low: float, high: float) -> None:
+    template = "{name} must be from {low} to {high}; found {found}"
+    require(low <= value <= high, template, name=name, low=low, high=high, found=value)
+
+
+def excerpt(value: object) -> str:
+    """As much of what a user typed as a message repeats."""
+    return str(value)[:_LONGEST_EXCERPT]
 
 
 def require_choice(name: str, found: str, choices: tuple[str, ...]) -> None:

@@ -10,6 +10,18 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[Any]
 SEED = 20070413
 """Every sampling method starts from this seed unless told otherwise, so that a cell always shows the same digits."""
+TINY = 1e-300
+"""Added to a divisor, or put under a logarithm, that may be exactly 0."""
+LARGEST_EXPONENT = 700.0
+"""exp of anything much larger is past the range of a double."""
+TIE_DECIMALS = 9
+"""Results are ranked after rounding to so many, so that of equal ones the first leads on every processor."""
+_LN_HALF = -0.693
+"""Where the two forms of ln(1 − exp(x)) are equally exact (Mächler 2012)."""
+_TWO_ROUNDINGS = 4e-16
+"""A bracket cannot be narrower than this share of its ends."""
+_MOST_ROOT_STEPS = 200
+"""Halving alone would exhaust a double's digits in about 60."""
 
 
 def floats(value: ArrayLike) -> Array:
@@ -43,7 +55,7 @@ def log1mexp(x: ArrayLike) -> Array:
     """ln(1 − exp(x)) for x ≤ 0, exact at both ends."""
     x = np.minimum(x, 0.0)
     with np.errstate(divide="ignore"):
-        return np.where(x > -0.693, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
+        return np.where(x > _LN_HALF, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
 
 
 @cache
@@ -57,15 +69,16 @@ def find_root(function: Callable[[Array], Array], low: ArrayLike, high: ArrayLik
     """Roots of an elementwise function between `low` and `high`, by Chandrupatla's method (1997).
 
     `tolerance` is a share of the first bracket. The result is NaN where the ends do not differ in sign.
+    As in the paper, a is the newest point, b the other end of the bracket, and c the point last dropped.
     """
     a, b = np.broadcast_arrays(floats(low), floats(high))
     fa, fb = function(a), function(b)
     a, b, fa, fb = np.broadcast_arrays(a, b, fa, fb)
     bracketed = np.sign(fa) * np.sign(fb) <= 0
-    width = tolerance * np.abs(b - a) + 1e-300
+    width = tolerance * np.abs(b - a) + TINY
     step = np.full(a.shape, 0.5)
     done = ~bracketed | (fa == 0) | (fb == 0)
-    for _ in range(200):
+    for _ in range(_MOST_ROOT_STEPS):
         if done.all():
             break
         x = np.where(done, a, a + step * (b - a))
@@ -75,10 +88,13 @@ def find_root(function: Callable[[Array], Array], low: ArrayLike, high: ArrayLik
         b, fb = np.where(same, b, a), np.where(same, fb, fa)
         a, fa = x, fx
         with np.errstate(all="ignore"):
-            least = (width + 4e-16 * np.abs(a)) / np.abs(b - a)
+            least = (width + _TWO_ROUNDINGS * np.abs(a)) / np.abs(b - a)
             done = done | (least > 0.5) | (fa == 0)
-            xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+            xi = (a - b) / (c - b)
+            phi = (fa - fb) / (fc - fb)
+            is_smooth = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi)
             quadratic = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-            step = np.where((phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi), quadratic, 0.5)
+            step = np.where(is_smooth, quadratic, 0.5)
             step = np.where(done, 0.0, np.clip(step, least, 1 - least))
-    return np.where(bracketed, np.where(np.abs(fa) <= np.abs(fb), a, b), np.nan)
+    nearer = np.where(np.abs(fa) <= np.abs(fb), a, b)
+    return np.where(bracketed, nearer, np.nan)

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from framerel.errors import InputError, Message
 
 _LATIN_TWINS = str.maketrans("АВСЕНІКМОРТХУасеіорхуΑΒΕΖΗΙΚΜΝΟΡΤΧΥοµ", "ABCEHIKMOPTXYaceiopxyABEZHIKMNOPTXYoμ")
+_LONGEST_COMPARED = 100
+"""The comparison takes quadratic time, and no name is this long."""
 
 
 def as_seen(name: str) -> str:
@@ -20,7 +22,7 @@ def hint(name: str, known: Iterable[str]) -> Message | str:
         if as_seen(other) == as_seen(name):
             return Message("; '{other}' looks the same, but one has Latin letters and the other Cyrillic", other=other)
     folded = {other.casefold(): other for other in known}
-    near = difflib.get_close_matches(name.casefold()[:100], folded, 1, 0.6)
+    near = difflib.get_close_matches(name.casefold()[:_LONGEST_COMPARED], folded, n=1)
     return Message("; did you mean '{other}'?", other=folded[near[0]]) if near else ""
 
 

@@ -6,6 +6,9 @@ from hypothesis import HealthCheck, settings
 from framerel_addin.cli import main
 from tests.hosts.office import Office, uno_python
 
+# For the parallel workers, which start later. With a pool of threads in each, they would spin waiting for a core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
 )

@@ -8,9 +8,31 @@ import openpyxl
 import pytest
 from scipy import optimize, special, stats
 
-from framerel_addin.hosts.calc.recalculate import recalculate_file
+from framerel_addin.hosts.recalculator.recalculate import recalculate_file
 
 ROOT = Path(__file__).parent.parent
+LARGE_TEMPLATES = ("steel-schedule", "portal", "steel-frame", "beam", "frame", "truss", "schedule")
+"""Each takes seconds to calculate."""
+
+
+def case(*values, is_sweep, id=None):
+    return pytest.param(*values, marks=[pytest.mark.sweep] if is_sweep else [], id=id)
+
+
+def templates(names, always=()):
+    """A test's cases, of which those on large templates are part of the sweep."""
+    return [case(name, is_sweep=name in LARGE_TEMPLATES and name not in always) for name in names]
+
+
+def workbook_cases(paths):
+    return [
+        case(
+            path,
+            is_sweep=path.stem in LARGE_TEMPLATES or path.parent.name == "uk",
+            id=f"{path.parent.name}/{path.stem}",
+        )
+        for path in sorted(paths)
+    ]
 
 
 def shared_path(name):
@@ -18,10 +40,6 @@ def shared_path(name):
     if not path.exists():
         pytest.skip(f"the reference data {name} are not beside the checkout")
     return path
-
-
-def shared_data(name):
-    return shared_path(name).read_text(encoding="utf-8")
 
 
 def reference_law(name, mean, sd):

@@ -14,10 +14,12 @@ from framerel_addin.hosts.files import FileError, write_atomically
 from framerel_addin.templates import NAMES
 
 if TYPE_CHECKING:
-    from framerel_addin.hosts.calc.report import Report
+    from framerel_addin.hosts.recalculator.report import Report
 
 REFUSED, FAILED, INTERRUPTED = 1, 2, 130
 _PROFILE_HELP = "LibreOffice's profile, the folder that holds `user`, if it is not in the usual place"
+_MOST_WORKERS = 61
+"""Windows can wait on no more processes."""
 
 
 def _new(options: argparse.Namespace) -> int:
@@ -44,7 +46,7 @@ def _show(path: Path, report: "Report") -> int:
 
 
 def _recalculate(job: tuple[Path, Path]) -> "Report | str":
-    from framerel_addin.hosts.calc.recalculate import recalculate_file
+    from framerel_addin.hosts.recalculator.recalculate import recalculate_file
 
     try:
         return recalculate_file(*job)
@@ -58,7 +60,7 @@ def _in_parallel(jobs: list[tuple[Path, Path]], workers: int) -> Iterator["Repor
 
     from tqdm import tqdm
 
-    pool = ProcessPoolExecutor(max(1, min(workers, len(jobs), 61)), get_context("spawn"))
+    pool = ProcessPoolExecutor(max(1, min(workers, len(jobs), _MOST_WORKERS)), get_context("spawn"))
     try:
         yield from list(tqdm(pool.map(_recalculate, jobs), total=len(jobs), unit="workbook"))
     finally:
@@ -115,7 +117,7 @@ def _bundle(options: argparse.Namespace) -> int:
 
 
 def _eval(options: argparse.Namespace) -> int:
-    from framerel_addin.hosts.calc.one_formula import evaluate_formula
+    from framerel_addin.hosts.recalculator.one_formula import evaluate_formula
 
     rows, causes = evaluate_formula(options.formula)
     for row in rows:

@@ -3,37 +3,63 @@
 import numpy as np
 from scipy.special import gammaln
 
-from framerel.numerics import Array, log1mexp
+from framerel.numerics import TINY, Array, log1mexp
 from framerel.probability.laws import Gumbel, Law, log_one_minus_exp_exp
 
 _FAR = 24.0
-_REDUCED = np.arange(-4.5, 44, 0.25)
-_MASS = 0.25 * np.exp(-_REDUCED - np.exp(-_REDUCED))
+"""The reduced variate from which the tail's asymptotic form is good to 1e-9."""
+_STEP = 0.25
+"""Of the trapezoid rules, whose error on these smooth integrands is then below rounding."""
+_REDUCED = np.arange(-4.5, 44, _STEP)
+_MASS = _STEP * np.exp(-_REDUCED - np.exp(-_REDUCED))
+"""The standard Gumbel law on a grid that reaches 20 past `_FAR`."""
+_CHUNK = 256
+"""Points at a time: keeps the work in the processor's cache."""
+_LARGEST_LOG_HAZARD = 600
+"""Leaves room below a double's limit for the factor from the grid."""
+_BELOW_ONE = 1 - 1e-9
+"""At equal scales the two poles merge, and the formula would divide by 0."""
+_WIDE_GAP = 0.9
+_LEAST_RATIO = 0.1
+"""A second pole further from the first than that gap adds nothing; so smaller ratios need not be told apart."""
+_BELOW_THE_MASS, _ABOVE_THE_MASS = 7, 34
+"""How far the moments' integral reaches either side of the mode, in scales."""
 
 
 def _log_hazard(z: Array, ratio: Array) -> Array:
     """ln(−ln P(Y1 + ratio·Y2 ≤ z)) for standard Gumbel Y1, Y2 and 0 ≤ ratio ≤ 1."""
-    # Far out, the first two poles of the moment generating function Γ(1 − t)·Γ(1 − ratio·t) give the tail to 1e-9.
-    k = np.minimum(ratio, 1 - 1e-9)
-    gap = np.minimum(1 / np.maximum(k, 0.1) - 1, 0.9)
-    second = gammaln(1 - gap) - gammaln(2 - k) - np.log1p(gap) - np.maximum(z, _FAR) * gap
-    result = np.array(gammaln(1 - k) - z + np.where(gap < 0.9, log1mexp(second), 0.0))
+    result = _far_log_hazard(z, ratio)
     near = np.broadcast_to(z < _FAR, result.shape)
     if near.any():
-        first = np.broadcast_to(np.exp(np.minimum(-z, 600)), near.shape)[near]
-        spread = np.exp(np.reshape(ratio, (-1, 1)) * _REDUCED)
-        which = np.broadcast_to(np.arange(ratio.size).reshape(ratio.shape), near.shape)[near]
-        values = np.empty(len(first))
-        for start in range(0, len(first), 256):
-            part = slice(start, start + 256)
-            hazard = spread[which[part]] * -first[part, None]
-            above = -np.expm1(hazard) @ _MASS
-            low = above > 0.5
-            log_below = np.log1p(-np.minimum(above, 0.5))
-            log_below[low] = np.log(np.maximum(np.exp(hazard[low]) @ _MASS, 1e-300))
-            values[part] = np.log(-log_below)
-        result[near] = values
+        ratio_numbers = np.arange(ratio.size).reshape(ratio.shape)
+        which = np.broadcast_to(ratio_numbers, near.shape)[near]
+        result[near] = _near_log_hazard(np.broadcast_to(z, near.shape)[near], ratio, which)
     return result
+
+
+def _far_log_hazard(z: Array, ratio: Array) -> Array:
+    """From the first two poles of the moment generating function Γ(1 − t)·Γ(1 − ratio·t), at 1 and 1 + gap."""
+    k = np.minimum(ratio, _BELOW_ONE)
+    gap = np.minimum(1 / np.maximum(k, _LEAST_RATIO) - 1, _WIDE_GAP)
+    first = gammaln(1 - k) - z
+    second_over_first = gammaln(1 - gap) - gammaln(2 - k) - np.log1p(gap) - np.maximum(z, _FAR) * gap
+    return np.array(first + np.where(gap < _WIDE_GAP, log1mexp(second_over_first), 0.0))
+
+
+def _near_log_hazard(z: Array, ratios: Array, which: Array) -> Array:
+    """By integrating over Y2. `which` tells each z's place among the ratios."""
+    hazard_alone = np.exp(np.minimum(-z, _LARGEST_LOG_HAZARD))
+    growth = np.exp(np.reshape(ratios, (-1, 1)) * _REDUCED)
+    values = np.empty(len(z))
+    for start in range(0, len(z), _CHUNK):
+        part = slice(start, start + _CHUNK)
+        log_given_second = growth[which[part]] * -hazard_alone[part, None]
+        above = -np.expm1(log_given_second) @ _MASS
+        log_below = np.log1p(-np.minimum(above, 0.5))
+        low = above > 0.5  # there 1 − above would lose digits
+        log_below[low] = np.log(np.maximum(np.exp(log_given_second[low]) @ _MASS, TINY))
+        values[part] = np.log(-log_below)
+    return values
 
 
 class SumOfMaxima(Law):
@@ -48,13 +74,12 @@ class SumOfMaxima(Law):
         self.ratio = np.minimum(first, second) / self.scale
         self.log_years = np.log(years)
         # Moments about a point below the mass, from the survival function; the odd derivative there is put back.
-        step = 0.25
-        start = np.minimum(self.log_years, 0) / np.minimum(years, 1) - 7
-        rise = np.arange(0, 34 + np.max(self.log_years - start, initial=0), step)
+        start = np.minimum(self.log_years, 0) / np.minimum(years, 1) - _BELOW_THE_MASS
+        rise = np.arange(0, _ABOVE_THE_MASS + np.max(self.log_years - start, initial=0), _STEP)
         hazard = _log_hazard(start[..., None] + rise, self.ratio[..., None]) + self.log_years[..., None]
         above = -np.expm1(-np.exp(hazard))
-        first_moment = step * (above.sum(axis=-1) - 0.5)
-        second_moment = 2 * step * (above @ rise) + step**2 / 6
+        first_moment = _STEP * (above.sum(axis=-1) - 0.5)
+        second_moment = 2 * _STEP * (above @ rise) + _STEP**2 / 6
         self.mean = self.location + wider * (start + first_moment)
         self.sd = wider * np.sqrt(second_moment - first_moment**2)
 

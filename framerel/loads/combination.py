@@ -11,12 +11,16 @@ from framerel.loads.sites import Site
 from framerel.numerics import Array, floats
 from framerel.probability.laws import Constant, Gumbel
 
+_SECOND_LEVEL = 5
+"""The paper fits the combined law at the mode, and at this many scales above it."""
+
 
 def snow_wind_maximum(site: Site, years: ArrayLike, snow_effect: ArrayLike, wind_effect: ArrayLike) -> Maximum:
     """The largest of snow_effect·snow + wind_effect·wind in `years`. An effect is what 1 Pa of its load causes."""
     years, snow_effect, wind_effect = np.broadcast_arrays(floats(years), floats(snow_effect), floats(wind_effect))
     require_positive(years=years)
-    snow, wind = _effect(site, "snow", years, snow_effect), _effect(site, "wind", years, wind_effect)
+    snow = _effect(site, "snow", years, snow_effect)
+    wind = _effect(site, "wind", years, wind_effect)
     if snow is None or wind is None:
         return snow or wind or Maximum(Constant(0 * years, 0 * years))
     if site.model == "process":
@@ -25,9 +29,8 @@ def snow_wind_maximum(site: Site, years: ArrayLike, snow_effect: ArrayLike, wind
     require(years >= 1, "years is {years}: snow with wind needs at least one year", years=years)
     law = SumOfMaxima(annual_mode, snow.scale, wind.scale, years)
     apart = snow.mode + wind.mode
-    return Maximum(
-        law, snow.warnings + wind.warnings, psi=np.where(apart > 0, Maximum(law).mode / (apart + (apart == 0)), 1.0)[()]
-    )
+    psi = np.where(apart > 0, Maximum(law).mode / np.where(apart == 0, 1.0, apart), 1.0)
+    return Maximum(law, snow.warnings + wind.warnings, psi=psi[()])
 
 
 def _effect(site: Site, load: str, years: Array, effect: Array) -> Maximum | None:
@@ -64,8 +67,9 @@ def _combine_processes(site: Site, snow: Maximum, wind: Maximum) -> Maximum:
         alone = (s["process_sd"] == 0) | (w["process_sd"] == 0)
         require(alone | (load.mu is not None), "site lacks {missing}", missing=[f"{name}_mu1", f"{name}_mu2"])
         mu.append(load.mu or (1.0, 1.0))
-    mean, sd = s["process_mean"] + w["process_mean"], np.hypot(s["process_sd"], w["process_sd"])
-    idle = sd == 0
+    mean = s["process_mean"] + w["process_mean"]
+    sd = np.hypot(s["process_sd"], w["process_sd"])
+    idle = sd == 0  # rows with neither load; adding this turns their divisors from 0 into 1
     apart = snow.mode + wind.mode + idle
     delta = wind.mode / apart
     eta_gamma, eta_lambda = (
@@ -73,6 +77,7 @@ def _combine_processes(site: Site, snow: Maximum, wind: Maximum) -> Maximum:
         for mu_s, mu_w in zip(*mu, strict=True)
     )
     gamma0 = (eta_gamma * apart - mean) / (sd + idle)
-    spread = (eta_lambda - eta_gamma) * apart + 5 * eta_lambda * (snow.scale + wind.scale + idle)
+    spread = (eta_lambda - eta_gamma) * apart + _SECOND_LEVEL * eta_lambda * (snow.scale + wind.scale + idle)
     require(spread > 0, "the combination of snow with wind gives no positive λ0; check the site's mu1 and mu2")
-    return process_maximum(mean, sd, gamma0, 5 * (sd + idle) / spread, snow.warnings + wind.warnings, eta_gamma)
+    lambda0 = _SECOND_LEVEL * (sd + idle) / spread
+    return process_maximum(mean, sd, gamma0, lambda0, snow.warnings + wind.warnings, eta_gamma)

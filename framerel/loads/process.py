@@ -1,23 +1,36 @@
 """Snow and wind as random processes (Pichugin, Makhinko, Makhinko 2007, eq. 12–22)."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
-from framerel.errors import InputError, Warnings, require, require_positive, warn_if
+from framerel.errors import Warnings, require, require_positive, warn_if
 from framerel.loads.maxima import Maximum
-from framerel.numerics import Array, find_root, floats, gauss_legendre
+from framerel.numerics import LARGEST_EXPONENT, Array, find_root, floats, gauss_legendre
 from framerel.probability.laws import Gumbel, weibull_shape
 
 DAYS_A_YEAR = 365.25
 WINTER_SHARE = 0.411
+"""Of the year, for which snow lies."""
 BANDWIDTH = 3.0
+"""The paper's ratio of the process's local maxima to its crossings of the mean."""
 WIND_FREQUENCY = 5.5
+"""The paper's effective frequency of wind, per day."""
 Coefficients = tuple[float, ...]
+
+_ROUGH_BELOW = 10
+"""Years. The tabulated logarithms were fitted to long periods."""
+_HIGHEST_SNOW_LEVEL = 1e3
+_HIGHEST_WIND_HAZARD = 200
+"""Far above any characteristic maximum: the upper ends of the search for γ0."""
+_AREA_WIDTH = 40
+_AREA_NODES = 400
+"""A typed density is integrated over so many standard deviations, at so many points."""
+_AREA_TOLERANCE = 0.05
+"""Coefficients that were rounded in print miss an area of 1 by less."""
 
 
 @dataclass(frozen=True)
@@ -73,15 +86,12 @@ class TabulatedProcess(Process):
             "code model",
             years=years,
         )
-        return (
-            gamma0,
-            lambda0,
-            warn_if(
-                years < 10,
-                "the tabulated process model is an asymptotic fit, and rough below 10 years; years is {years}",
-                years=years,
-            ),
+        warnings = warn_if(
+            years < _ROUGH_BELOW,
+            "the tabulated process model is an asymptotic fit, and rough below 10 years; years is {years}",
+            years=years,
         )
+        return gamma0, lambda0, warnings
 
 
 def _log_cycles(frequency: float, years: Array) -> Array:
@@ -112,51 +122,26 @@ class SnowProcess(Process):
         # The density may have two humps; the largest root lies on the last falling branch that reaches N = 1.
         gamma0 = np.full(years.shape, np.nan)
         for start in sorted([-1 / self.v, *turns]):
-            root = find_root(lambda gamma: cycles + log_density(gamma), start, 1e3, 1e-15)
+            root = find_root(lambda gamma: cycles + log_density(gamma), start, _HIGHEST_SNOW_LEVEL, tolerance=1e-15)
             gamma0 = np.where(np.isnan(root), gamma0, root)
         _require_crossing(gamma0, years)
-        nodes, weights = gauss_legendre(400)
-        area = 40 * weights @ np.exp(np.minimum(log_density(40 * nodes - 1 / self.v), 700))
-        return (
-            gamma0,
-            -slope(gamma0),
-            warn_if(abs(area - 1) > 0.05, "snow_c0 to snow_c3 give a density of area {area}, not 1", area=area),
+        return gamma0, -slope(gamma0), self._area_warning(log_density)
+
+    def _area_warning(self, log_density: Polynomial) -> Warnings:
+        nodes, weights = gauss_legendre(_AREA_NODES)
+        density = np.exp(np.minimum(log_density(_AREA_WIDTH * nodes - 1 / self.v), LARGEST_EXPONENT))
+        area = _AREA_WIDTH * weights @ density
+        return warn_if(
+            abs(area - 1) > _AREA_TOLERANCE, "snow_c0 to snow_c3 give a density of area {area}, not 1", area=area
         )
-
-
-@lru_cache(maxsize=256)
-def snow_density(v: float, skewness: float) -> Coefficients:
-    """C0…C3 from unit area, mean 0, variance 1 and the skewness: Newton's method on the convex entropy dual."""
-    nodes, weights = gauss_legendre(400)
-    start = max(-1 / v, -12.0)
-    gamma, weights = start + (60 - start) * nodes**2, 2 * (60 - start) * nodes * weights
-    powers = gamma[:, None] ** np.arange(4)
-    moments = np.array([1, 0, 1, skewness])
-
-    def dual(c: Array) -> float:
-        return float(weights @ np.exp(np.minimum(powers @ c, 600)) - c @ moments)
-
-    c = np.array([-1.0, 0.0, -0.4, -0.01])
-    for _ in range(2000):
-        mass = weights * np.exp(powers @ c)
-        residual = mass @ powers - moments
-        if np.abs(residual).max() < 1e-10:
-            if c[3] < 0 and (powers @ c)[-1] < -60:
-                return tuple(map(float, c))
-            break
-        step = np.linalg.lstsq((powers.T * mass) @ powers, residual, rcond=None)[0]
-        before = dual(c)
-        while dual(c - step) > before + 1e-14:
-            step /= 2
-        c = c - step
-    raise InputError(
-        "no snow density with C3 < 0 has V = {v} and skewness {skewness}; check both", v=v, skewness=skewness
-    )
 
 
 @dataclass(frozen=True)
 class WindProcess(Process):
-    """A Weibull density, and `frequency` per day (eq. 17–20)."""
+    """A Weibull density, and `frequency` per day (eq. 17–20).
+
+    With z the load over its mean, the Weibull law is 1 − exp(−g·z^b).
+    """
 
     frequency: float = WIND_FREQUENCY
 
@@ -169,7 +154,8 @@ class WindProcess(Process):
             z = gamma * v + 1
             return cycles + (b - 1) * np.log(z) + np.log(gamma * v**2 + 1) / 2 - g * z**b
 
-        gamma0 = find_root(log_crossings, 0.0, ((200 / g) ** (1 / b) - 1) / v, 1e-15)
+        highest = ((_HIGHEST_WIND_HAZARD / g) ** (1 / b) - 1) / v
+        gamma0 = find_root(log_crossings, 0.0, highest, tolerance=1e-15)
         _require_crossing(gamma0, years)
         z = gamma0 * v + 1
         lambda0 = g * b * v * z ** (b - 1) - (b - 1) * v / z - v**2 / (2 * (gamma0 * v**2 + 1))

@@ -14,46 +14,78 @@ from framerel.probability.laws import GUMBEL_SD, log_one_minus_exp_exp
 from framerel.probability.samples import checked_sample
 
 METHODS = ("gumbel", "moments", "mle", "gev")
+_LEAST_YEARS, _LEAST_YEARS_GEV = 5, 10
+_SHORT_RECORD, _SHORT_RECORD_GEV = 20, 30
+"""A shorter record than the first is refused, and than the second warned of. GEV has a third parameter to find."""
+_LONGEST_EXTRAPOLATION = 10
+"""Times the record's length."""
+_SIGNIFICANCE = 0.05
+_TAILS = (0.025, 0.975)
+_DOUBTFUL_SHAPE = 0.5
+"""Above it the law has no sd; below −0.5 the theory of the confidence limits fails."""
+
+_MOST_NEWTON_STEPS = 100
+_TOLERANCE = 1e-12
+_MOST_SHRINKING = 4
+"""A Newton step may divide the scale by this at most, so that it stays positive."""
+_REDUCED_RANGE = (-6, 400)
+"""Keeps A² finite for a value that the fitted law all but excludes."""
+_SIMULATED_RECORDS = 10_000
+_SIMULATED_VALUES = 2_000_000
+"""Enough records for a p-value within 0.005; fewer of a long one, to bound the memory."""
 
 
 def _fit_gumbel(samples: Array, method: str) -> tuple[Array, Array]:
     """Location and scale of each row, as columns."""
     n = samples.shape[-1]
-    mean, sd = samples.mean(axis=-1, keepdims=True), samples.std(axis=-1, ddof=1, keepdims=True)
+    mean = samples.mean(axis=-1, keepdims=True)
+    sd = samples.std(axis=-1, ddof=1, keepdims=True)
     if method == "gumbel":  # Gumbel's small-sample factors, as fitted in the paper on trusses, eq. 14
-        return mean - (0.45 + 0.34 * n**-0.69) * sd, (0.78 + 1.54 * n**-0.75) * sd
+        to_location = 0.45 + 0.34 * n**-0.69
+        to_scale = 0.78 + 1.54 * n**-0.75
+        return mean - to_location * sd, to_scale * sd
     scale = sd / GUMBEL_SD
     if method == "moments":
         return mean - np.euler_gamma * scale, scale
+    return _gumbel_by_likelihood(samples, mean, scale)
+
+
+def _gumbel_by_likelihood(samples: Array, mean: Array, scale: Array) -> tuple[Array, Array]:
+    """Newton's method on the likelihood equation of the scale, from the `scale` given."""
     lowest = samples.min(axis=-1, keepdims=True)
-    x = samples - lowest
-    for _ in range(100):
+    x = samples - lowest  # so that no weight overflows
+    for _ in range(_MOST_NEWTON_STEPS):
         weights = np.exp(-x / scale)
         total = weights.mean(axis=-1, keepdims=True)
-        first, second = ((weights * x**power).mean(axis=-1, keepdims=True) / total for power in (1, 2))
+        first = (weights * x).mean(axis=-1, keepdims=True) / total
+        second = (weights * x**2).mean(axis=-1, keepdims=True) / total
         step = (scale - (mean - lowest) + first) / (1 + (second - first**2) / scale**2)
-        if np.all(np.abs(step) < 1e-12 * scale):
+        if np.all(np.abs(step) < _TOLERANCE * scale):
             break
-        scale = np.maximum(scale - step, scale / 4)
+        scale = np.maximum(scale - step, scale / _MOST_SHRINKING)
     return lowest - scale * np.log(total), scale
 
 
 def _anderson_darling(reduced: Array) -> Array:
     """A² of sorted rows of Gumbel reduced variates."""
     n = reduced.shape[-1]
-    reduced = np.clip(reduced, -6, 400)
-    return -n - (-np.exp(-reduced) + log_one_minus_exp_exp(-reduced)[..., ::-1]) @ (2 * np.arange(n) + 1) / n
+    reduced = np.clip(reduced, *_REDUCED_RANGE)
+    log_below = -np.exp(-reduced)
+    log_above = log_one_minus_exp_exp(-reduced)
+    return -n - (log_below + log_above[..., ::-1]) @ (2 * np.arange(n) + 1) / n
 
 
 def _gev_statistic(ordered: Array) -> Array:
     location, scale, shape = gev.fit_l_moments(ordered)
     y = (ordered - location) / scale
     reduced = gev.reduced_variate(y, shape)
-    return _anderson_darling(np.where(np.isnan(reduced), np.sign(y) * 1e3, reduced))
+    outside_the_range = np.isnan(reduced)
+    return _anderson_darling(np.where(outside_the_range, np.copysign(np.inf, y), reduced))
 
 
 def _simulated_records(n: int) -> Array:
-    return np.sort(np.random.default_rng(SEED).gumbel(size=(min(10_000, 2_000_000 // n), n)), axis=1)
+    count = min(_SIMULATED_RECORDS, _SIMULATED_VALUES // n)
+    return np.sort(np.random.default_rng(SEED).gumbel(size=(count, n)), axis=1)
 
 
 @lru_cache(maxsize=16)
@@ -109,7 +141,7 @@ class MaximaFit:
             low, high = gev.profile_limits((self.ordered - mean) / sd, fit, self._return_variate)
             return mean + sd * low, mean + sd * high
         location, scale, _ = _simulated_fits(len(self.ordered), self.method)
-        low, high = self.value_at(np.quantile((self._return_variate - location) / scale, [0.025, 0.975]))
+        low, high = self.value_at(np.quantile((self._return_variate - location) / scale, _TAILS))
         return float(low), float(high)
 
     @property
@@ -151,20 +183,22 @@ class MaximaFit:
                 values=doubtful.tolist(),
             )
             + warn_if(
-                n < (30 if self.method == "gev" else 20),
+                n < (_SHORT_RECORD_GEV if self.method == "gev" else _SHORT_RECORD),
                 "{count} years is a short record for this method; read the confidence limits",
                 count=n,
             )
             + warn_if(
-                self.p_value < 0.05,
+                self.p_value < _SIGNIFICANCE,
                 "the law fits the record badly (Anderson–Darling p = {p}); look at it on Gumbel paper",
                 p=self.p_value,
             )
             + warn_if(
-                self.years > 10 * n, "a period of {years} years is more than ten times the record", years=self.years
+                self.years > _LONGEST_EXTRAPOLATION * n,
+                "a period of {years} years is more than ten times the record",
+                years=self.years,
             )
             + warn_if(
-                abs(self.shape) >= 0.5,
+                abs(self.shape) >= _DOUBTFUL_SHAPE,
                 "the GEV shape is {shape}; beyond ±0.5 the fit is not to be trusted",
                 shape=self.shape,
             )
@@ -175,7 +209,7 @@ def fit_maxima(sample: ArrayLike, years: float, method: str = "gumbel") -> Maxim
     """Fit annual maxima by Gumbel's method, moments, maximum likelihood (`mle`), or as `gev` by maximum likelihood."""
     require_choice("method", method, METHODS)
     require_positive(years=years)
-    ordered = checked_sample(sample, 10 if method == "gev" else 5)
+    ordered = checked_sample(sample, _LEAST_YEARS_GEV if method == "gev" else _LEAST_YEARS)
     if method == "gev":
         mean, sd = ordered.mean(), ordered.std()
         location, scale, shape = gev.fit_likelihood((ordered - mean) / sd)

@@ -24,6 +24,8 @@ _MARK = 2.0
 """No weather repeats a record exactly at this many times every other reading."""
 _NEAR_DAYS, _SPIKE = 3, 4.0
 """No snow that is this many times as deep as on the days before is gone again within so many days."""
+_FULL_YEAR_QUANTILE = 0.75
+"""Of the years' counts of readings: a full year, even where half of the record is thin."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def seasonal_maxima(record: Iterable[tuple[datetime.date, float]], season: str) 
     }
     require(any(counts.values()), "record has no readings in the season")
 
-    usual = int(np.quantile(list(counts.values()), 0.75, method="higher"))
+    usual = int(np.quantile(list(counts.values()), _FULL_YEAR_QUANTILE, method="higher"))
     sparse = [year for year, count in counts.items() if count < THIN * usual]
     mild = []
     if is_winter and _omits_bare_ground(list(by_year.values())):

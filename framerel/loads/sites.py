@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from framerel.errors import InputError, Warnings, require, require_choice, require_positive
 from framerel.loads.maxima import AnnualMaxima, LoadModel
-from framerel.loads.process import WIND_FREQUENCY, SnowProcess, TabulatedProcess, WindProcess, snow_density
+from framerel.loads.process import WIND_FREQUENCY, SnowProcess, TabulatedProcess, WindProcess
+from framerel.loads.snow_density import snow_density
 from framerel.loads.towns import TOWNS
 
 MODELS = ("code", "process")

@@ -1,6 +1,6 @@
 """The value of one variable that gives a limit state its target reliability."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,19 +8,31 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from framerel.errors import SolverError, Warnings, require
-from framerel.numerics import SEED
+from framerel.numerics import SEED, Array
 from framerel.probability.indices import require_target
-from framerel.probability.laws import Law, make_law
+from framerel.probability.laws import LARGEST, Law, make_law
 from framerel.probability.limit_state import LimitState, evaluate, parse_system, used_variables
+from framerel.probability.noisy_root import Curve, bracket, bracket_by_stand_in, close_in
+from framerel.probability.parser import Node
 from framerel.probability.reliability import Reliability
 from framerel.probability.sampling import AIM
 from framerel.spelling import hint
 
-_WIDEST = 28.0  # e^28 is twelve orders of magnitude
-_SHORT_STEP = 0.04  # 4 % of the value
-_PEAKS_TRIED = 4
-_SAMPLE = 200  # points for the moments, which need only tell where β is highest
-_HUGE = 1e100
+_ROUGH_AIM = 0.03
+"""The error of pf while searching: about 0.01 in β."""
+_MOMENT_POINTS = 200
+"""The moments need only tell where β is highest."""
+_SIDE_POINTS = 500
+"""To tell whether a limit state with no β always fails or never does."""
+_OFF_THE_SCALE = 40.0
+"""Stands for the surplus there: further from 0 than that of any β that a double's pf can have."""
+_CORRECTIONS = 12
+"""Newton steps at full accuracy. One or two are usual."""
+_EXACT_MISS = 1e-6
+_SAMPLED_MISS = 0.002
+"""How far β may end from the target. For a sampled β this widens with each try, by about β's own error."""
+_BETA_ERROR_PER_PF_ERROR = 0.25
+"""About 1/β at the usual targets."""
 
 
 @dataclass(frozen=True)
@@ -58,48 +70,12 @@ def design(
         name=unknown,
     )
     require_target(target_beta)
-    law = variables[unknown]
-    mean, sd = float(law.mean), float(law.sd)
-    require(mean != 0 or sd == 0, "unknown has the mean 0, so it has no coefficient of variation to keep")
-
-    def solved(value: float, aim: float) -> Reliability:
-        changed = make_law(law.name, value, sd and sd * abs(value / mean))
-        return Reliability(LimitState(node, {**variables, unknown: changed}, correlation), aim=aim)
-
-    def surplus(scale: Callable[[float], float], t: float) -> float:
-        rough = solved(scale(t), 0.03)
-        try:
-            return rough.beta - target_beta
-        except SolverError:  # too far from failure, or from survival, to have a β
-            share = np.mean(rough.state(np.random.default_rng(SEED).standard_normal((500, rough.state.dimension))) <= 0)
-            if 0 < share < 1:
-                raise
-            return 40.0 if share == 0 else -40.0
-
-    typed = LimitState(node, variables, correlation)
-    sample = typed.variables.to_x(np.random.default_rng(SEED).standard_normal((_SAMPLE, typed.dimension)))
-
-    def index(scale: Callable[[float], float], t: float) -> float:
-        """Mean over standard deviation of the limit state, less the target: a cheap stand-in for `surplus`."""
-        x, row = sample.copy(), names.index(unknown)
-        x[row] = x[row] * scale(t) / mean if sd else scale(t)
-        values = np.clip(evaluate(node, x), -_HUGE, _HUGE)
-        return float(values.mean() / (values.std() + 1 / _HUGE)) - target_beta
-
-    scales: list[Callable[[float], float]] = [lambda t: mean * np.exp(t)] if mean else []
-    if sd == 0:  # a constant may also have to change its sign
-        scales.append(lambda t: mean + (abs(mean) or 1.0) * np.sinh(t))
-    for scale in scales:
-        rough = partial(surplus, scale)
-        if bracket := _bracket(rough) or _bracket_by_moments(rough, partial(index, scale)):
-            t, slope = _close_in(rough, *bracket)
-            for attempt in range(12):
-                check = solved(scale(t), AIM)
-                if abs(check.beta - target_beta) < (
-                    1e-6 if check.pf_error == 0 else 0.002 + attempt * check.pf_error / 4
-                ):
-                    return Design(float(scale(t)), check)
-                t -= (check.beta - target_beta) / slope
+    search = _Search(node, variables, unknown, target_beta, correlation)
+    for scale in search.scales():
+        surplus = partial(search.rough_surplus, scale)
+        found = bracket(surplus) or bracket_by_stand_in(surplus, partial(search.surplus_by_moments, scale))
+        if found and (result := search.finished(scale, *close_in(surplus, found))):
+            return result
     raise SolverError(
         "no value of {name} reaches target_beta {target}: its own scatter, or the other variables, keep β from it",
         name=unknown,
@@ -107,49 +83,65 @@ def design(
     )
 
 
-def _bracket(surplus: Callable[[float], float]) -> tuple[float, float, float, float] | None:
-    """Two points of opposite sign, with their values. The more promising side is followed first."""
-    start = surplus(0.0)
-    ends = dict.fromkeys((1, -1), (0.0, start))
-    while open_sides := [side for side, (t, _) in ends.items() if abs(t) < _WIDEST]:
-        side = min(open_sides, key=lambda side: (ends[side][0] != 0, round(abs(ends[side][1]), 1), abs(ends[side][0])))
-        t, value = ends[side]
-        further = side * min(_WIDEST, max(0.25, 2.2 * abs(t)))
-        ends[side] = further, surplus(further)
-        if value * ends[side][1] <= 0:
-            return t, value, *ends[side]
-    return None
+class _Search:
+    """The surplus is β less the target. A scale turns the search's variable t into a value, the given one at t = 0."""
+
+    def __init__(
+        self, node: Node, variables: Mapping[str, Law], unknown: str, target: float, correlation: ArrayLike | None
+    ) -> None:
+        self._node, self._variables, self._correlation = node, variables, correlation
+        self._unknown, self._target = unknown, target
+        self._law = variables[unknown]
+        self._mean, self._sd = float(self._law.mean), float(self._law.sd)
+        require(
+            self._mean != 0 or self._sd == 0, "unknown has the mean 0, so it has no coefficient of variation to keep"
+        )
+        given = LimitState(node, variables, correlation)
+        self._sample = given.variables.to_x(_normal_points(_MOMENT_POINTS, given))
+
+    def scales(self) -> list[Curve]:
+        mean = self._mean
+        scales: list[Curve] = []
+        if mean != 0:
+            scales.append(lambda t: mean * np.exp(t))
+        if self._sd == 0:  # a constant may also have to change its sign
+            scales.append(lambda t: mean + (abs(mean) or 1.0) * np.sinh(t))
+        return scales
+
+    def _solved(self, value: float, aim: float) -> Reliability:
+        sd = self._sd * abs(value / self._mean) if self._sd else 0.0
+        variables = {**self._variables, self._unknown: make_law(self._law.name, value, sd)}
+        return Reliability(LimitState(self._node, variables, self._correlation), aim=aim)
+
+    def rough_surplus(self, scale: Curve, t: float) -> float:
+        rough = self._solved(scale(t), _ROUGH_AIM)
+        try:
+            return rough.beta - self._target
+        except SolverError:  # too far from failure, or from survival, to have a β
+            failing = np.mean(rough.state(_normal_points(_SIDE_POINTS, rough.state)) <= 0)
+            if 0 < failing < 1:
+                raise
+            return _OFF_THE_SCALE if failing == 0 else -_OFF_THE_SCALE
+
+    def surplus_by_moments(self, scale: Curve, t: float) -> float:
+        """With the limit state's mean over its standard deviation for β: a cheap stand-in."""
+        x = self._sample.copy()
+        row = list(self._variables).index(self._unknown)
+        x[row] = x[row] * scale(t) / self._mean if self._sd else scale(t)
+        values = np.clip(evaluate(self._node, x), -LARGEST, LARGEST)
+        return float(values.mean() / (values.std() + 1 / LARGEST)) - self._target
+
+    def finished(self, scale: Curve, t: float, slope: float) -> Design | None:
+        """From a rough root, and the slope of the surplus there."""
+        for attempt in range(_CORRECTIONS):
+            check = self._solved(scale(t), AIM)
+            surplus = check.beta - self._target
+            allowed = _SAMPLED_MISS + attempt * check.pf_error * _BETA_ERROR_PER_PF_ERROR
+            if abs(surplus) < (allowed if check.pf_error else _EXACT_MISS):
+                return Design(float(scale(t)), check)
+            t -= surplus / slope
+        return None
 
 
-def _bracket_by_moments(
-    surplus: Callable[[float], float], index: Callable[[float], float]
-) -> tuple[float, float, float, float] | None:
-    """Where β rises and falls again, as with too much reinforcement, the long steps of `_bracket` may pass it by.
-
-    So scan the cheap `index` in short steps, and try the true β where that comes nearest to the other side.
-    """
-    start, places = surplus(0.0), np.arange(-_WIDEST, _WIDEST, _SHORT_STEP)
-    towards = -np.sign(start) * np.array([index(t) for t in places])
-    peaks = 1 + np.flatnonzero((towards[1:-1] > towards[:-2]) & (towards[1:-1] >= towards[2:]))
-    best = peaks[np.argsort(-towards[peaks], kind="stable")[:_PEAKS_TRIED]]
-    for t in sorted(places[best].tolist(), key=abs):
-        if start * (value := surplus(t)) <= 0:
-            return 0.0, start, t, value
-    return None
-
-
-def _close_in(surplus: Callable[[float], float], a: float, at_a: float, b: float, at_b: float) -> tuple[float, float]:
-    """A point near the root and the slope there, by false position guarded with halving; it tolerates sampling
-    noise.
-    """
-    slope = (at_b - at_a) / (b - a)
-    for _ in range(40):
-        share = 0.5 if max(abs(at_a), abs(at_b)) > 15 else float(np.clip(at_a / (at_a - at_b or 1.0), 0.1, 0.9))
-        t = a + share * (b - a)
-        value = surplus(t)
-        a, at_a, b, at_b = (t, value, b, at_b) if value * at_a > 0 else (a, at_a, t, value)
-        if abs(at_b - at_a) > 0.05:
-            slope = (at_b - at_a) / (b - a)
-        if abs(at_b - at_a) < 0.3:
-            break
-    return a - at_a / (slope or 1.0), slope or 1.0
+def _normal_points(count: int, state: LimitState) -> Array:
+    return np.random.default_rng(SEED).standard_normal((count, state.dimension))

@@ -21,6 +21,12 @@ _WORK = 1.2
 """In the units of `LimitState.work`. Each stage still makes its first start, which is the likeliest."""
 _ONE_START = 0.5  # of that work
 _BRANCHES_MAY_TAKE = 4  # times that work, if they have kinks; a branch is a sure way to a design point
+_MANY_DIMENSIONS = 30
+_RAYS_PER_DIMENSION = 60
+_MOST_RAYS = 500
+"""All rays are evaluated in one array, which up to this size costs about as much as one FORM search."""
+_BETA_DECIMALS = 7
+"""What a search converges to. Points that agree so far stay in the order in which they were found."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,10 @@ class _Effort:
 
 def _effort(dimension: int) -> _Effort:
     """In many dimensions a random ray seldom finds anything, and each start costs much."""
-    return _Effort(min(60 * dimension, 500), 12, 7, 4) if dimension < 30 else _Effort(60, 3, 2, 1)
+    if dimension >= _MANY_DIMENSIONS:
+        return _Effort(_RAYS_PER_DIMENSION, from_rays=3, from_known=2, from_near_misses=1)
+    rays = min(_RAYS_PER_DIMENSION * dimension, _MOST_RAYS)
+    return _Effort(rays, from_rays=12, from_known=7, from_near_misses=4)
 
 
 class _Search:
@@ -116,7 +125,7 @@ def design_points(state: LimitState, known: Array, rng: np.random.Generator, car
     search.start_from_some(near_misses, effort.from_near_misses)
 
     lengths = np.linalg.norm(search.points, axis=1)
-    order = np.argsort(lengths.round(7), kind="stable")
+    order = np.argsort(lengths.round(_BETA_DECIMALS), kind="stable")
     matters = lengths[order] < search.beta + _WINDOW
     is_sure = len(order) > 0 and search.beta < search.nearest_seen + _AS_NEAR
     return search.points[order[matters]], is_sure

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from framerel.numerics import Array
+from framerel.numerics import TINY, Array
 from framerel.probability.parser import COMPARISONS, Node
 
 _SMOOTH: dict[str, Callable[..., Array]] = {
@@ -25,8 +25,8 @@ _SMOOTH: dict[str, Callable[..., Array]] = {
 }
 _BOUNDED: dict[str, tuple[Callable[..., Array], float, float]] = {
     "SQRT": (np.sqrt, 0, np.inf),
-    "LN": (np.log, 1e-300, np.inf),
-    "LOG10": (np.log10, 1e-300, np.inf),
+    "LN": (np.log, TINY, np.inf),
+    "LOG10": (np.log10, TINY, np.inf),
     "ASIN": (np.arcsin, -1, 1),
     "ACOS": (np.arccos, -1, 1),
 }
@@ -151,8 +151,9 @@ def alternatives(node: Node, op: str) -> list[Node]:
     if node.op == "ABS" and op == "MAX":
         return [node.args[0], Node("sum", node.args, inverse=(True,))]
     if node.op == "sum":
+        opposite = "MIN" if op == "MAX" else "MAX"
         for at, (arg, inverse) in enumerate(zip(node.args, node.inverse, strict=True)):
-            parts = alternatives(arg, ("MIN" if op == "MAX" else "MAX") if inverse else op)
+            parts = alternatives(arg, opposite if inverse else op)
             if len(parts) > 1:
                 return [node._replace(args=(*node.args[:at], part, *node.args[at + 1 :])) for part in parts]
     return [node]

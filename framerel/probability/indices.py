@@ -16,6 +16,11 @@ _TARGETS = {
     ("RC3", "ULS"): (5.2, 4.3),
     ("RC2", "SLS"): (2.9, 1.5),
 }
+_LONG_PERIOD = 50
+_TARGET_DECIMALS = 12
+"""So that the printed targets come back exactly."""
+_RARE_BETA = 30
+"""Past it ln Φ(β) nears underflow, and pf over n years is n times that of one."""
 
 
 def beta_to_pf(beta: ArrayLike) -> Array:
@@ -52,7 +57,7 @@ def beta_for_period(beta: ArrayLike, years_from: ArrayLike, years_to: ArrayLike)
     require_positive(years_from=years_from, years_to=years_to)
     periods = years_to / years_from
     rare = -ndtri_exp(np.minimum(log_ndtr(-beta) + np.log(periods), -1.0))
-    return np.where(beta > 30, rare, ndtri_exp(periods * log_ndtr(beta)))[()]
+    return np.where(beta > _RARE_BETA, rare, ndtri_exp(periods * log_ndtr(beta)))[()]
 
 
 def target_beta(reliability_class: str, years: ArrayLike, state: str = "ULS") -> Array:
@@ -71,8 +76,10 @@ def target_beta(reliability_class: str, years: ArrayLike, state: str = "ULS") ->
     years = floats(years)
     require_positive(years=years)
     one, fifty = _TARGETS[reliability_class, state]
-    share = np.clip(np.log(years) / np.log(50), 0, 1)
-    return np.round((1 - share) * beta_for_period(one, 1, years) + share * beta_for_period(fifty, 50, years), 12)
+    from_one = beta_for_period(one, 1, years)
+    from_fifty = beta_for_period(fifty, _LONG_PERIOD, years)
+    share = np.clip(np.log(years) / np.log(_LONG_PERIOD), 0, 1)
+    return np.round((1 - share) * from_one + share * from_fifty, _TARGET_DECIMALS)
 
 
 def infinite_beta_warning(beta: ArrayLike) -> Warnings:

@@ -35,15 +35,18 @@ _CUTS = (-25, 200)
 _LEAST_SHRINK, _LEAST_PRECISION = 1e-6, 1e-8
 _THINNEST = 1e-9  # an event that is thinner is empty
 _COMPLETE = 1e-6  # a margin with less than this left outside the coordinates so far is complete
+_STEPS_PER_MARGIN = 50
+"""scipy's own limit of 3 is too few for margins that are nearly parallel."""
 
 
 def nearest_common_point(betas: Array, directions: Array) -> Array | None:
     """The point nearest the origin where all margins fail, or None. By Lawson and Hanson's least distance."""
     from scipy.optimize import nnls
 
-    system, target = np.vstack([directions.T, betas]), np.zeros(directions.shape[1] + 1)
+    system = np.vstack([directions.T, betas])
+    target = np.zeros(directions.shape[1] + 1)
     target[-1] = 1
-    residual = system @ nnls(system, target, maxiter=50 * len(betas) + 100)[0] - target
+    residual = system @ nnls(system, target, maxiter=_STEPS_PER_MARGIN * (len(betas) + 2))[0] - target
     return -residual[:-1] / residual[-1] if residual[-1] < -1 / _FARTHEST_SQUARED else None
 
 
@@ -53,7 +56,8 @@ def _stand_ins(betas: Array, rows: Array) -> tuple[Array, Array, Array]:
     for sweep in range(min(_MOST_SWEEPS, int(_SWEEP_WORK / (rows.size * rows.shape[1])))):
         root = cholesky(np.eye(rows.shape[1]) + (rows.T * precision) @ rows, lower=True, check_finite=False)
         whitened = solve_triangular(root, rows.T, lower=True, check_finite=False)
-        variance, centre = np.einsum("ij,ij->j", whitened, whitened), whitened @ shift @ whitened
+        variance = np.einsum("ij,ij->j", whitened, whitened)
+        centre = whitened @ shift @ whitened
 
         # Each z without its own stand-in, and then cut at its margin.
         own_variance = 1 / np.maximum(1 / variance - precision, _LEAST_PRECISION)
@@ -124,7 +128,8 @@ class _Sampler:
 
     def weights(self, uniform: Array, is_wide: Array) -> Array:
         rank = self._rows.shape[1]
-        x, log_densities = np.zeros((rank, len(uniform))), np.zeros((2, len(uniform)))
+        x = np.zeros((rank, len(uniform)))
+        log_densities = np.zeros((2, len(uniform)))
         for start in range(0, rank, _BLOCK):
             stop, first = min(start + _BLOCK, rank), self._firsts[start]
             margins = slice(first, self._firsts[stop])

@@ -15,14 +15,28 @@ from scipy import special
 from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from framerel.errors import require, require_choice
-from framerel.numerics import Array, find_root, floats, log1mexp
+from framerel.numerics import LARGEST_EXPONENT, TINY, Array, find_root, floats, log1mexp
 
 GUMBEL_SD = np.pi / np.sqrt(6)
 """sd / scale of a Gumbel law."""
+LARGEST = 1e100
+"""Of a mean, an sd or a measured value: its square, and sums of squares, still fit a double."""
+GREATEST_V = 100
+_LEAST_V = 1e-9
+"""The range of sd/mean in which the shape of a positive law can be found to full accuracy."""
 _DIFFERENCE = 1e-5
+"""The step in u of a central difference: the cube root of a double's precision, which makes its error least."""
 _AROUND = _DIFFERENCE * np.array([-1, 0, 1])
-_LEAST_V, _GREATEST_V, _LARGEST = 1e-9, 100, 1e100
-_LARGEST_EXPONENT = 700.0
+_LOG_PRECISION = -36
+"""1 + exp(y) rounds to 1 below it."""
+_LEAST_LOG = -690
+"""exp of anything less loses digits, and then underflows."""
+_FARTHEST_U = 37.5
+"""Φ(−u) underflows past it."""
+_SERIES_BELOW = 3e-4
+"""Of 1/shape of a Weibull law. Below it the difference of two ln Γ has fewer good digits than its series."""
+_SHAPE_BRACKET = (-1, 1.5)
+"""About the first guess of ln(1/shape): wide enough for every allowed sd/mean."""
 _ORDINARY_U = 30
 """Further out, a tail's probability nears the end of a double's range."""
 
@@ -41,12 +55,12 @@ def _log_hazard(u: Array) -> Array:
 
 
 def _exp(x: Array) -> Array:
-    return np.exp(np.minimum(x, _LARGEST_EXPONENT))
+    return np.exp(np.minimum(x, LARGEST_EXPONENT))
 
 
 def log_one_minus_exp_exp(y: Array) -> Array:
     """ln(1 − exp(−exp(y)))."""
-    return np.where(y < -36, y, log1mexp(-_exp(y)))
+    return np.where(y < _LOG_PRECISION, y, log1mexp(-_exp(y)))
 
 
 class Law:
@@ -96,6 +110,14 @@ class Law:
         vars(chosen).update({name: pick(value) for name, value in vars(self).items()})
         return chosen
 
+    def rows(self, rows: Array) -> Self:
+        """Some of a row of laws."""
+        return self.select(lambda value: value[rows])
+
+    def column(self, rows: Array | slice = slice(None)) -> Self:
+        """The same as a column, so that each law can take a row of values."""
+        return self.select(lambda value: value[rows, None])
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}(mean={self.mean}, sd={self.sd})"
 
@@ -139,7 +161,7 @@ class Lognormal(Normal):
 
     def tangent(self, u: float) -> tuple[float, float]:
         scale = float(self.scale)
-        value = math.exp(min(float(self.location) + scale * u, _LARGEST_EXPONENT))
+        value = math.exp(min(float(self.location) + scale * u, LARGEST_EXPONENT))
         return value, scale * value
 
     def to_u(self, x: Array) -> Array:
@@ -187,10 +209,11 @@ def weibull_shape(v: ArrayLike) -> Array:
         t = np.exp(log_t)
         series = t**2 * (np.pi**2 / 6 - t * (2 * special.zeta(3) - t * 3.5 * special.zeta(4)))
         exact = special.gammaln(1 + 2 * t) - 2 * special.gammaln(1 + t)
-        return np.log(np.where(t < 3e-4, series, np.maximum(exact, 1e-300)) / np.log1p(v**2))
+        return np.log(np.where(t < _SERIES_BELOW, series, np.maximum(exact, TINY)) / np.log1p(v**2))
 
     guess = np.log(np.log1p(v))
-    return np.exp(-find_root(excess, guess - 1, guess + 1.5, 1e-14))
+    low, high = _SHAPE_BRACKET
+    return np.exp(-find_root(excess, guess + low, guess + high, tolerance=1e-14))
 
 
 class Weibull(Law):
@@ -222,20 +245,20 @@ class Gamma(Law):
         self.scale = sd**2 / self.mean
 
     def from_u(self, u: Array) -> Array:
-        shape, u = np.broadcast_arrays(self.shape, np.clip(u, -37.5, 37.5))
+        shape, u = np.broadcast_arrays(self.shape, np.clip(u, -_FARTHEST_U, _FARTHEST_U))
         x, upper = np.empty(u.shape), u > 0
         x[upper] = special.gammainccinv(shape[upper], ndtr(-u[upper]))
         x[~upper] = special.gammaincinv(shape[~upper], ndtr(u[~upper]))
         return self.scale * x
 
     def _log_tail(self, x: Array, tail: Any, sign: float) -> Array:
-        t = np.clip(x / self.scale, 0.0, 1e300)
+        t = np.clip(x / self.scale, 0.0, 1 / TINY)
         exact = _log(tail(self.shape, t))
-        if np.min(exact, initial=0.0) > -690:
+        if np.min(exact, initial=0.0) > _LEAST_LOG:
             return exact
         # Past the range of a double: the first term of the continued fraction.
         leading = special.xlogy(self.shape, t) - t - special.gammaln(self.shape)
-        return np.where(exact > -690, exact, leading - np.log(np.maximum(sign * (t - self.shape), 1e-300)))
+        return np.where(exact > _LEAST_LOG, exact, leading - np.log(np.maximum(sign * (t - self.shape), TINY)))
 
     def logcdf(self, x: Array) -> Array:
         return self._log_tail(x, special.gammainc, -1.0)
@@ -300,7 +323,7 @@ LAWS: dict[str, type[Law]] = {
 
 def _is_ordinary(mean: Any, sd: Any) -> bool:
     """Then every check of `make_law` holds, and needs no arrays."""
-    return 0 < _LEAST_V * mean <= sd <= _GREATEST_V * mean < _LARGEST
+    return 0 < _LEAST_V * mean <= sd <= GREATEST_V * mean < LARGEST
 
 
 def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[Any, Any] = ("mean", "sd")) -> Law:
@@ -311,7 +334,7 @@ def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[Any, Any] 
     mean, sd = floats(mean), floats(sd)
     for label, value in zip(labels, (mean, sd), strict=True):
         require(
-            np.abs(value) < _LARGEST,
+            np.abs(value) < LARGEST,
             "{name} must be a number below 1e100 in size; found {found}",
             name=label,
             found=value,
@@ -324,7 +347,7 @@ def make_law(name: str, mean: ArrayLike, sd: ArrayLike, labels: tuple[Any, Any] 
     if LAWS[name].positive:
         require(mean > 0, "{name} must be above 0 for a {law} law; found {found}", name=labels[0], law=name, found=mean)
         require(
-            (sd == 0) | ((sd >= _LEAST_V * mean) & (sd <= _GREATEST_V * mean)),
+            (sd == 0) | ((sd >= _LEAST_V * mean) & (sd <= GREATEST_V * mean)),
             "{name} must lie between 1e-9 and 100 times the mean for a {law} law; found {found}",
             name=labels[1],
             law=name,

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from framerel.errors import InputError, Warnings, require, warn_if
-from framerel.numerics import Array
+from framerel.numerics import TINY, Array
 from framerel.probability.expression import Evaluator, alternatives, is_linear, is_smooth, walk
 from framerel.probability.laws import Law
 from framerel.probability.parser import NAME, Node, parse
@@ -98,7 +98,7 @@ class LimitState:
         self._count(len(u))
         values = evaluate(self.node, self.variables.to_x(u))
         # A value of exactly 0 is a failure, so it must not count as a survival when the sign is turned.
-        return values if self.sign > 0 else np.where(values == 0, 1e-300, -values)
+        return values if self.sign > 0 else np.where(values == 0, TINY, -values)
 
     def on_grid(self, centre: Array, step: float, reach: int) -> Margin:
         """Takes whole numbers of steps from the centre, up to `reach`. Independent variables are mapped only once."""

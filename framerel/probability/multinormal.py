@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from framerel.numerics import Array, gauss_legendre, log1mexp
+from framerel.numerics import TIE_DECIMALS, Array, gauss_legendre, log1mexp
 from framerel.probability.quasi_random import SHIFTS, ShiftedSobol, mean_and_error
 from framerel.probability.sampling import Estimate
 
@@ -35,7 +35,8 @@ def both_fail(a: Array, b: Array, r: Array) -> Array:
     total = np.where(r < 0, if_opposed, ndtr(-a) * ndtr(-b))
     for node, weight in zip(*gauss_legendre(_PLACKETT_NODES), strict=True):
         # This change of variable crowds the nodes at both ends.
-        share, rate = node**3 * (10 - 15 * node + 6 * node**2), 30 * (node * (1 - node)) ** 2
+        share = node**3 * (10 - 15 * node + 6 * node**2)
+        rate = 30 * (node * (1 - node)) ** 2
         angle = end - (end - start) * share
         exponent = (a - side * b) ** 2 / (2 * np.cos(angle) ** 2) + side * a * b / (1 + side * np.sin(angle))
         total = total + weight * rate * (end - start) / (2 * np.pi) * np.exp(-np.maximum(exponent, 0))
@@ -57,8 +58,9 @@ def common_factor(matrix: Array) -> Array | None:
     loadings = pairs[first] / np.sqrt(square)
     loadings[first] = np.sqrt(square)
     misfit = np.abs(np.outer(loadings, loadings) - np.diag(loadings**2) - pairs).max()
-    steep = np.unique(loadings[_is_steep(loadings)].round(9))
-    return loadings if misfit < _SAME_CORRELATION and np.abs(loadings).max() < 1 and len(steep) <= _MOST_STEPS else None
+    steep = np.unique(loadings[_is_steep(loadings)].round(TIE_DECIMALS))
+    fits = misfit < _SAME_CORRELATION and np.abs(loadings).max() < 1
+    return loadings if fits and len(steep) <= _MOST_STEPS else None
 
 
 def _is_steep(loadings: Array) -> Array:
@@ -75,8 +77,8 @@ def one_factor(betas: Array, loadings: Array, all_fail: bool) -> float:
         return (logs if all_fail else log1mexp(logs)) - t**2 / 2
 
     cuts = [_COMMON_RANGE]
-    for loading in np.unique(common[_is_steep(common)].round(9)):
-        alike = levels[common.round(9) == loading]
+    for loading in np.unique(common[_is_steep(common)].round(TIE_DECIMALS)):
+        alike = levels[common.round(TIE_DECIMALS) == loading]
         deciding = alike.max() if all_fail else alike.min()
         cuts.append((deciding + np.sqrt(1 - loading**2) * _ACROSS_A_STEP) / loading)
     edges = np.unique(np.concatenate(cuts))
@@ -127,7 +129,8 @@ class _Terms:
         """The union's probability by each shift, once the likeliest terms have `size` points."""
         wanted = size // self._thinning
         for start in range(int(self._done.min()), size, _BATCH):
-            firsts, lasts = np.maximum(self._done, start), np.minimum(wanted, start + _BATCH)
+            firsts = np.maximum(self._done, start)
+            lasts = np.minimum(wanted, start + _BATCH)
             waiting = np.flatnonzero(lasts > firsts)
             if not len(waiting):
                 continue

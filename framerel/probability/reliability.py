@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from framerel.errors import SolverError, Warnings, require, warn_if
 from framerel.lazy import once
-from framerel.numerics import SEED, Array
+from framerel.numerics import SEED, TIE_DECIMALS, Array
 from framerel.probability import form
 from framerel.probability.design_search import design_points
 from framerel.probability.laws import Law
@@ -121,9 +121,7 @@ class Reliability(WithEstimate):
 
     @property
     def design_point(self) -> list[DesignValue]:
-        """With correlation, α is the importance vector of Der Kiureghian, which does not depend on the order of
-        rows.
-        """
+        """With correlation, α is Der Kiureghian's importance vector, which the order of rows does not change."""
         variables, point = self.state.variables, self.nearest_point
         towards_safety = (
             -self._from_origin.sign * point if point @ point > _AT_ORIGIN else form.gradient(self.state, point)
@@ -133,7 +131,11 @@ class Reliability(WithEstimate):
         alphas = np.zeros(len(variables.names))
         alphas[variables.random] = towards_safety / (np.linalg.norm(towards_safety) or 1.0)
         rows = zip(
-            variables.names, variables.laws, variables.to_x(point[None])[:, 0], alphas.round(9) + 0.0, strict=True
+            variables.names,
+            variables.laws,
+            variables.to_x(point[None])[:, 0],
+            alphas.round(TIE_DECIMALS) + 0.0,
+            strict=True,
         )
         return [DesignValue(name, float(law.mean), float(value), float(alpha)) for name, law, value, alpha in rows]
 

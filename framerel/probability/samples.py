@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from framerel.errors import require
 from framerel.numerics import Array, floats
+from framerel.probability.laws import LARGEST
 
 MAX_SAMPLE = 5000
 
@@ -19,6 +20,6 @@ def checked_sample(sample: ArrayLike, least: int) -> Array:
         most=MAX_SAMPLE,
         count=len(ordered),
     )
-    require(bool(np.all(np.abs(ordered) < 1e100)), "sample must hold finite numbers only")
+    require(bool(np.all(np.abs(ordered) < LARGEST)), "sample must hold finite numbers only")
     require(ordered[-1] > ordered[0], "sample has no scatter: every value is {value}", value=ordered[0])
     return ordered

@@ -17,6 +17,9 @@ from framerel.probability.sampling import Estimate, WithEstimate
 MAX_MEMBERS = 1000
 PNET_THRESHOLD = 0.7
 _NEARLY_SURE = 0.9  # the other side is then the rarer, whatever the members suggested
+_LARGEST_BETA = 37
+"""Past it pf is too small for a double."""
+_ROUNDING = 1e-12
 
 
 class System(WithEstimate):
@@ -33,7 +36,7 @@ class System(WithEstimate):
             limit=MAX_MEMBERS,
             count=count,
         )
-        require(bool(np.all(np.abs(self.betas) <= 37)), "betas must lie between −37 and 37")
+        require(bool(np.all(np.abs(self.betas) <= _LARGEST_BETA)), "betas must lie between −37 and 37")
         if correlation is None and count == 1:
             correlation = 1.0
         self._matrix = (
@@ -51,7 +54,7 @@ class System(WithEstimate):
 
     @property
     def _none_negative(self) -> bool:
-        return self._matrix is None or bool((self._matrix >= -1e-12).all())
+        return self._matrix is None or bool((self._matrix >= -_ROUNDING).all())
 
     @property
     @once

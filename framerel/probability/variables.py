@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from framerel.numerics import Array
+from framerel.numerics import TINY, Array
 from framerel.probability.correlation import checked_matrix, factor, nataf
 from framerel.probability.laws import Gamma, Law
 
@@ -16,7 +16,7 @@ _FEW, _MANY = 20, 100  # points
 
 @lru_cache(maxsize=256)
 def _gamma_table(shape: float) -> Array:
-    return np.log(np.maximum(Gamma(shape, np.sqrt(shape)).from_u(_TABLE), 1e-300))
+    return np.log(np.maximum(Gamma(shape, np.sqrt(shape)).from_u(_TABLE), TINY))
 
 
 def sample_from_u(law: Law, z: Array) -> Array:

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.special import ndtr
 
-from framerel.errors import InputError, Message, Warnings, require, warn_if
+from framerel.errors import InputError, Message, Warnings, require
 from framerel.lazy import once
+from framerel.loads.maxima import short_life_warning
+from framerel.numerics import TIE_DECIMALS
 from framerel.spelling import require_distinct
 from framerel.steel.batch import Batch, CodeCheck, MemberReliability
 from framerel.steel.combinations import Action, Patterns
@@ -42,7 +44,10 @@ class SteelMembers:
             count=len(members),
         )
         require_distinct((member.id for member in members), "members")
-        self.members, self.forces, self.design, self.statistics = list(members), list(forces), design, statistics
+        self.members = list(members)
+        self.forces = list(forces)
+        self.design = design
+        self.statistics = statistics
         self.patterns = Patterns(actions)
         self._batches = list(self._in_batches())
         self.coverages: list[Coverage] = [one for batch in self._batches for one in batch.coverages]
@@ -91,7 +96,7 @@ class SteelMembers:
     @once
     def weakest(self) -> int:
         self.require_covered()
-        return int(np.argmin([round(one.beta, 9) for one in self.reliabilities]))
+        return int(np.argmin([round(one.beta, TIE_DECIMALS) for one in self.reliabilities]))
 
     @property
     def beta(self) -> float:
@@ -135,9 +140,7 @@ class SteelMembers:
         doubts = tuple(Message(doubt.template, names=names[:NAMES_SHOWN]) for doubt, names in doubted.items())
         of_grades = {str(warning): warning for member in self.members for warning in member.steel.warnings}
         years = self.design.years
-        short = warn_if(
-            years < 5, "the code model follows the code's factors from 5 years up; years is {years}", years=years
-        )
+        short = short_life_warning(years)
         return self.patterns.warnings + doubts + tuple(of_grades.values())[:NAMES_SHOWN] + short
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from framerel.errors import Message
-from framerel.numerics import Array
+from framerel.numerics import TIE_DECIMALS, TINY, Array
 from framerel.steel.combinations import DBN_HEAVY_SELF_WEIGHT, Patterns
 from framerel.steel.coverage import coverages
 from framerel.steel.dbn_checks import DbnChecks
@@ -89,7 +89,8 @@ class Batch:
                 forces
             )
         rows = np.arange(len(forces))
-        combinations, checks = np.divmod(utilisations.reshape(len(forces), -1).argmax(axis=1), _CODE_CHECKS)
+        ranked = utilisations.reshape(len(forces), -1).round(TIE_DECIMALS)
+        combinations, checks = np.divmod(ranked.argmax(axis=1), _CODE_CHECKS)
         worst, governing = utilisations[rows, combinations, checks].tolist(), forces[rows, combinations]
         columns = (
             worst,
@@ -121,7 +122,7 @@ class Batch:
         demands, resistances = Demands.of(forces[:, None]), self.checks
         axial = demands.compression / (np.minimum(*resistances.chi) * resistances.squash)
         bending = demands.moment_y / resistances.moment_y + demands.moment_z / resistances.moment_z
-        shares = (axial / (axial + bending + 1e-300))[:, 0].tolist()
+        shares = (axial / (axial + bending + TINY))[:, 0].tolist()
         weaker = np.where(resistances.slenderness[0] > resistances.slenderness[1], Check.ABOUT_Y, Check.ABOUT_Z)[:, 0]
         return [
             _mode(Check(check), share, Check(axis)) for check, share, axis in zip(checks, shares, weaker, strict=True)

@@ -40,7 +40,8 @@ def web_class(section: Section, fy: float, compressed_share: float, stress_ratio
     """`compressed_share` is α of the plastic stresses, and `stress_ratio` ψ of the elastic ones."""
     if section.form is Form.TUBE or section.form.is_of_angles:
         return 1
-    alpha, psi = float(np.clip(compressed_share, 0.5, 1)), float(np.clip(stress_ratio, -1, 1))
+    alpha = float(np.clip(compressed_share, 0.5, 1))
+    psi = float(np.clip(stress_ratio, -1, 1))
     if alpha > 0.5:
         limits = 396 / (13 * alpha - 1), 456 / (13 * alpha - 1), 42 / (0.67 + 0.33 * psi)
     else:
@@ -58,7 +59,8 @@ def class_under(section: Section, fy: float, compression: float) -> int:
 
 def is_slender_under(section: Section, fy: float, compression: float, moment: float) -> bool:
     """Whether the web is of class 4 at this ratio of the forces."""
-    direct, bending = compression / section.area, moment / section.iy * web_depth(section) / 2
+    direct = compression / section.area
+    bending = moment / section.iy * web_depth(section) / 2
     return direct > 0 and web_class(section, fy, 1, (direct - bending) / (direct + bending)) == SLENDER
 
 

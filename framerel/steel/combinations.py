@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 
-from framerel.errors import Warnings, require, require_choice, warn_if
+from framerel.errors import Warnings, require, require_between, require_choice, warn_if
 from framerel.loads.coefficients import period_factor
 from framerel.numerics import Array
 from framerel.spelling import require_distinct
@@ -26,6 +26,8 @@ _DBN_PSI = (1.0, 0.9, 0.7)
 _DBN_CLASS_FACTORS = {"RC1": (1, 0.975, 0.95), "RC2": (1.1, 1.05, 1), "RC3": (1.25, 1.2, 1.15)}
 """γ_n of DBN V.1.2-14, table 5, by category. It has one second-hand source."""
 _RELIEVING = {"EN": 1.0, "DBN": 0.9}
+_LOAD_FACTORS = (0.5, 2.5)
+"""Wider than any code's. Outside it the cell holds something else, such as a percentage."""
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,8 @@ class Action:
 
     def __post_init__(self) -> None:
         require_choice("kind", self.kind, KINDS)
-        require(
-            self.factor is None or 0.5 <= self.factor <= 2.5,
-            "{name} must be from {low} to {high}; found {found}",
-            name=f"actions ({self.case}): factor",
-            low=0.5,
-            high=2.5,
-            found=self.factor,
-        )
+        if self.factor is not None:
+            require_between(f"actions ({self.case}): factor", self.factor, *_LOAD_FACTORS)
 
 
 class Patterns:
@@ -69,10 +65,12 @@ class Patterns:
     def _groups(self) -> list[list[int]]:
         groups: dict[object, list[int]] = {}
         for at, action in enumerate(self.actions):
-            is_weather = action.kind in ("snow", "wind")
-            groups.setdefault(
-                ("group", action.group) if action.group else action.kind if is_weather else at, []
-            ).append(at)
+            if action.group:
+                groups.setdefault(("group", action.group), []).append(at)
+            elif action.kind in ("snow", "wind"):
+                groups.setdefault(action.kind, []).append(at)
+            else:
+                groups[at] = [at]
         for kind in ("snow", "wind"):
             self.warnings += warn_if(
                 len(groups.get(kind, ())) > 1,

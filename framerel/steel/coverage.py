@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from framerel.errors import Message
-from framerel.numerics import Array
+from framerel.numerics import TINY, Array
 from framerel.steel import classes
 from framerel.steel.demands import Demands, largest
 from framerel.steel.members import VZ, MemberForces, SteelMember
@@ -44,12 +44,13 @@ def coverages(members: list[SteelMember], design_forces: Array) -> list[Coverage
     """`design_forces` are those of EN 1990, whichever code is chosen, since β does not depend on that."""
     demands = Demands.of(design_forces)
     area, wy, wz = (np.array([[getattr(one.section, name)] for one in members]) for name in ("area", "wel_y", "wel_z"))
-    direct, bending = demands.compression / area, demands.moment_y / wy + demands.moment_z / wz
+    direct = demands.compression / area
+    bending = demands.moment_y / wy + demands.moment_z / wz
     stresses = direct + bending
     tension = largest(design_forces[..., 0]).max(axis=1) / area[:, 0]
     # Of the combinations near the worst, the one that is most nearly pure compression.
     is_near = stresses >= _NEAR_THE_WORST * stresses.max(axis=1, keepdims=True)
-    at = np.arange(len(members)), np.argmax(is_near * direct / (stresses + 1e-300), axis=1)
+    at = np.arange(len(members)), np.argmax(is_near * direct / (stresses + TINY), axis=1)
     columns = (
         demands.compression.max(axis=1),
         demands.compression[at],

@@ -17,6 +17,9 @@ SHEAR_SHARE = 0.58
 """R_s over R_y."""
 CURVES = {"a": (0.03, 0.06, 3.8), "b": (0.04, 0.09, 4.4), "c": (0.04, 0.14, 5.8)}
 """α, β, and the λ̄ past which φ is at most 7.6/λ̄²."""
+EULER = 9.87
+"""π², as the code rounds it."""
+SLENDER_LIMIT = 7.6
 _STOCKY = 0.4
 _STIFF_OUT_OF_PLANE = 3.14
 _PSI = {
@@ -44,9 +47,9 @@ def reduced_slenderness(slenderness: ArrayLike, ry: ArrayLike) -> Array:
 def phi(reduced: ArrayLike, alpha: ArrayLike, beta: ArrayLike, slender: ArrayLike) -> Array:
     """φ of central compression, for a row of CURVES."""
     reduced = floats(reduced)
-    delta = 9.87 * (1 - floats(alpha) + floats(beta) * reduced) + reduced**2
-    value = np.minimum(19.74 / (delta + np.sqrt(delta**2 - 39.48 * reduced**2)), 1.0)
-    return np.where(reduced > slender, np.minimum(value, 7.6 / np.maximum(reduced, 1) ** 2), value)
+    delta = EULER * (1 - floats(alpha) + floats(beta) * reduced) + reduced**2
+    value = np.minimum(2 * EULER / (delta + np.sqrt(delta**2 - 4 * EULER * reduced**2)), 1.0)
+    return np.where(reduced > slender, np.minimum(value, SLENDER_LIMIT / np.maximum(reduced, 1) ** 2), value)
 
 
 def phi_of_member(reduced: ArrayLike, *curve: ArrayLike) -> Array:

@@ -55,7 +55,8 @@ class DbnChecks:
     def utilisations(self, forces: Array) -> Array:
         """(member, set, check): the first five of eurocode_checks.Check. Each is proportional to the forces."""
         direct = np.abs(forces[..., N]) / self._area[..., None]
-        about_y, about_z = np.abs(forces[..., MY]) / self._wy[..., None], np.abs(forces[..., MZ]) / self._wz[..., None]
+        about_y = np.abs(forces[..., MY]) / self._wy[..., None]
+        about_z = np.abs(forces[..., MZ]) / self._wz[..., None]
         bending = np.where(self._is_tube[..., None], np.hypot(about_y, about_z), about_y + about_z)
         shear = largest(np.abs(forces[..., VZ])) / self._shear_area / dbn.SHEAR_SHARE
 

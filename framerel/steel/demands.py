@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framerel.numerics import Array
+from framerel.numerics import TINY, Array
 from framerel.steel.members import MY, MZ, QUARTERS, N
 
-TINY = 1e-300
+TINY = TINY
 _LARGEST_C1 = 2.3
 END_PEAK_C2 = 1.0
 """The least C2 where the peak moment is at an end. It is on the safe side for a cantilever that is loaded on top."""

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from framerel.errors import InputError, Warnings, require_positive, warn_if
+from framerel.errors import InputError, Warnings, excerpt, require_positive, warn_if
 from framerel.spelling import as_seen
 
 Steps = tuple[float, dict[float, float]]
@@ -75,7 +75,9 @@ def grade_name(typed: str) -> str:
     )
     name = match and {"S": "S", "C": "С"}[match[1]] + match[2]
     if not name or name not in GRADES:
-        raise InputError("the grade '{found}' is unknown; expected one of {choices}", found=typed[:60], choices=GRADES)
+        raise InputError(
+            "the grade '{found}' is unknown; expected one of {choices}", found=excerpt(typed), choices=GRADES
+        )
     return name
 
 

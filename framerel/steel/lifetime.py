@@ -13,7 +13,7 @@ from functools import cache
 
 import numpy as np
 
-from framerel.numerics import Array
+from framerel.numerics import TINY, Array
 from framerel.steel.model import PERIOD
 
 _RATIOS = 13
@@ -22,7 +22,7 @@ _STEP = 0.5
 _REDUCED = np.arange(-5, 24 + _STEP, _STEP)
 _INTEGRATED = np.arange(-3.5, 40, _STEP)
 """The reduced variate of the lesser term. Its density is smooth, so this step gives eight digits."""
-_TINY = 1e-300
+_TINY = TINY
 
 
 def _straight(at: Array, nodes: Array, values: Array) -> Array:
@@ -59,7 +59,7 @@ def _table() -> Array:
 
 
 def _between(position: Array, count: int) -> tuple[Array, Array]:
-    index = np.clip(position, 0, count - 1.5).astype(np.intp)
+    index = np.clip(position, 0, count - 2).astype(np.intp)
     return index, position - index
 
 

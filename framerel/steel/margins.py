@@ -28,6 +28,10 @@ _LINES = 48
 _SHARPNESS = 3
 """A load's share of the sum's excess grows about as this power of its scale. It only steers the search."""
 _TINY = 1e-100
+_LONGEST_SECANT = 3
+_MOST_FLATTENING = 3
+"""Guard the one secant step along a line: its length in standard deviations, and how much flatter it may come out."""
+_NEVER_ZERO = 1e-6
 
 
 @dataclass(frozen=True)
@@ -136,9 +140,9 @@ class Margins:
         offsets = standard_points(_LINES, DIMENSIONS).T.reshape(DIMENSIONS, _LINES, *[1] * points.betas.ndim)
         across = offsets - directions * np.sum(directions * offsets, axis=0)
         first = self._state(across + points.betas * directions).value
-        step = np.clip(-first / points.slopes, -3, 3) + 1e-6
+        step = np.clip(-first / points.slopes, -_LONGEST_SECANT, _LONGEST_SECANT) + _NEVER_ZERO
         second = self._state(across + (points.betas + step) * directions).value
-        slopes = np.maximum((second - first) / step, points.slopes / 3)
+        slopes = np.maximum((second - first) / step, points.slopes / _MOST_FLATTENING)
         distances = points.betas + step - second / slopes
 
         side = np.where(points.betas < 0, -1.0, 1.0)

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from framerel.errors import require, require_choice
-from framerel.numerics import Array
+from framerel.numerics import TIE_DECIMALS, Array
 from framerel.steel.eurocode import end_moment_c1
 from framerel.steel.grades import Grade, find_grade
 from framerel.steel.sections import MM, Form, Section
@@ -126,7 +126,7 @@ class MemberForces:
     def with_quarters(self) -> Array:
         if self.positions is None or not self.has_diagram:
             return np.concatenate([self.values, np.repeat(self.values[:, :1], QUARTERS, axis=1)], axis=1)
-        linear, curved = _quarter_weights(tuple(self.positions.round(9).tolist()))
+        linear, curved = _quarter_weights(tuple(self.positions.round(TIE_DECIMALS).tolist()))
         quarters = linear @ self.values
         quarters[..., MY : MZ + 1] = curved @ self.values[..., MY : MZ + 1]
         return np.concatenate([self.values, quarters], axis=1)

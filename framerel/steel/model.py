@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from framerel.errors import require, require_choice
+from framerel.errors import require, require_between, require_choice
 from framerel.loads.maxima import CODE_SLOPES
 from framerel.probability.laws import GUMBEL_SD
 
@@ -18,6 +18,15 @@ PERIOD = 5
 CODES, CLASSES, CATEGORIES = ("EN", "DBN"), ("RC1", "RC2", "RC3"), ("А", "Б", "В")
 _REFERENCE_YEARS = 50
 _LONGEST_LIFE = 500
+# Each statistic is a ratio near 1. These ranges hold every published one, and refuse a value in MPa, kPa or percent.
+_LEAST_MEAN, _LARGEST_MEAN = 0.2, 3
+_LARGEST_V = 0.6
+_LEAST_SCALE, _LARGEST_MODE = 0.01, 2
+_HARDENING = (1, 1.3)
+_LEAST_EFFECT_V = 0.01
+"""The methods need some scatter that every way of failing shares."""
+_WORKING_FACTORS = (0.5, 1.2)
+"""A little wider than the γ_c that DBN V.2.6-198 lists."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,7 @@ class Factor:
 
     def __post_init__(self) -> None:
         require(
-            0.2 <= self.mean <= 3 and 0 <= self.v <= 0.6,
+            _LEAST_MEAN <= self.mean <= _LARGEST_MEAN and 0 <= self.v <= _LARGEST_V,
             "a statistic is a ratio, with a mean from 0.2 to 3 and v up to 0.6; found {mean} and {v}",
             mean=self.mean,
             v=self.v,
@@ -53,7 +62,7 @@ class Peaks:
 
     def __post_init__(self) -> None:
         require(
-            0.01 <= self.scale <= 1 and -2 <= self.mode <= 2,
+            _LEAST_SCALE <= self.scale <= 1 and abs(self.mode) <= _LARGEST_MODE,
             "the law of a load's maxima is a ratio to the typed load; found the mode {mode} and the scale {scale}",
             mode=self.mode,
             scale=self.scale,
@@ -101,22 +110,8 @@ class Statistics:
     peaks: dict[str, Peaks] = field(default_factory=_PEAKS.copy)
 
     def __post_init__(self) -> None:
-        require(
-            1 <= self.hardening <= 1.3,
-            "{name} must be from {low} to {high}; found {found}",
-            name="hardening",
-            low=1,
-            high=1.3,
-            found=self.hardening,
-        )
-        require(
-            self.effects.v >= 0.01,
-            "{name} must be from {low} to {high}; found {found}",
-            name="effect_v",
-            low=0.01,
-            high=0.6,
-            found=self.effects.v,
-        )
+        require_between("hardening", self.hardening, *_HARDENING)
+        require_between("effect_v", self.effects.v, _LEAST_EFFECT_V, _LARGEST_V)
 
     def with_load(self, kind: str, factor: Factor, peaks: Peaks | None = None) -> "Statistics":
         return replace(self, loads=self.loads | {kind: factor}, peaks=self.peaks | ({kind: peaks} if peaks else {}))
@@ -136,15 +131,5 @@ class Design:
         require_choice("code", self.code, CODES)
         require_choice("class", self.consequence_class, CLASSES)
         require_choice("category", self.category, CATEGORIES)
-        for name, value, low, high in (
-            ("years", self.years, 1, _LONGEST_LIFE),
-            ("gamma_c", self.working_factor, 0.5, 1.2),
-        ):
-            require(
-                low <= value <= high,
-                "{name} must be from {low} to {high}; found {found}",
-                name=name,
-                low=low,
-                high=high,
-                found=value,
-            )
+        require_between("years", self.years, 1, _LONGEST_LIFE)
+        require_between("gamma_c", self.working_factor, *_WORKING_FACTORS)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from framerel.errors import InputError, Message, Warnings, require, warn_if
+from framerel.errors import InputError, Message, Warnings, excerpt, require, warn_if
 from framerel.spelling import as_seen
 from framerel.steel import catalogue
 from framerel.steel.sections import Form, Section, box, i_section, tube
@@ -55,14 +55,14 @@ def find_section(typed: str) -> tuple[Section, Warnings]:
     is_hot = bool(_HOT.search(text)) or _HOLLOW_STANDARDS.get(standard or "", False)
     found = _candidates(_plain(text), is_hot)
     if not found:
-        raise InputError("the section '{found}' is unknown{hint}", found=typed[:60], hint=_hint(typed))
+        raise InputError("the section '{found}' is unknown{hint}", found=excerpt(typed), hint=_hint(typed))
     if standard:
         found = [one for one in found if _is_of_standard(one, standard)]
-        require(bool(found), "the section '{found}' is not in our tables under that standard", found=typed[:60])
+        require(bool(found), "the section '{found}' is not in our tables under that standard", found=excerpt(typed))
     require(
         len(found) == 1,
         "the section '{found}' is ambiguous; write one of {choices}",
-        found=typed[:60],
+        found=excerpt(typed),
         choices=[one.name for one in found],
     )
     name = found[0].name

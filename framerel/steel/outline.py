@@ -12,6 +12,8 @@ _HALVINGS = 30  # of the search for the plastic neutral axis
 
 Corner = tuple[float, float, float]
 """y, z, and the radius that rounds it."""
+_EQUAL_HALVES = 1e-6
+"""The plastic modulus is least at the true axis, so its error is about the square of this."""
 
 
 def rounded(corners: Sequence[Corner]) -> Array:
@@ -83,7 +85,7 @@ class Outline:
         low, high, level = bottom, top, centroid
         for _ in range(_HALVINGS):
             area_above, first_above, _ = self._moments_above(level)
-            if abs(2 * area_above / area - 1) < 1e-6:
+            if abs(2 * area_above / area - 1) < _EQUAL_HALVES:
                 break
             low, high = (level, high) if area_above > area / 2 else (low, level)
             level = (low + high) / 2

@@ -126,7 +126,8 @@ def reliabilities(
         margins = analysis.margins(coefficients, which)
         points = margins.search(_FINE_STEPS, points)
 
-    betas, directions = margins.true_betas(points), analysis.directions(margins, points, which)
+    betas = margins.true_betas(points)
+    directions = analysis.directions(margins, points, which)
     likeliest = np.arange(count), np.argmin(betas, axis=1)
     shares = directions[likeliest] ** 2
     shares[:, len(DRIVERS) - len(VARIABLE) : len(DRIVERS)] += shares[:, len(DRIVERS) :]

@@ -169,7 +169,9 @@ def angles(name: str, b: float, t: float, root: float, toe: float, gap: float | 
 
 def _cold_formed_radius(t: float) -> float:
     """Of the outside of a corner, by GOST 30245 and EN 10219."""
-    return t * (2 if t <= 6 else 2.5 if t <= 10 else 3)
+    if t <= 6:
+        return 2 * t
+    return 2.5 * t if t <= 10 else 3 * t
 
 
 @lru_cache(maxsize=1024)

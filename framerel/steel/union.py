@@ -35,7 +35,8 @@ def most_telling(betas: Array, directions: Array, count: int) -> Array:
 def series_beta(betas: Array, directions: Array) -> Array:
     """Each margin adds, along lines in its own direction, the stretch on which no likelier margin has failed."""
     order = np.argsort(betas, axis=1, kind="stable")
-    betas, directions = np.take_along_axis(betas, order, 1), np.take_along_axis(directions, order[..., None], 1)
+    betas = np.take_along_axis(betas, order, 1)
+    directions = np.take_along_axis(directions, order[..., None], 1)
     rho = directions @ directions.transpose(0, 2, 1)
     along = directions @ standard_points(_LINES, directions.shape[-1]).T
 

@@ -14,6 +14,11 @@ HELD = {None: (), "fixed": (0, 1, 2), "pinned": (0, 1), "roller": (1,)}
 MAX_BARS = 1000
 _PLAINLY_STABLE, _UNSTABLE = 1e-5, 1e-8
 """The least singular value of the equations, over the largest: what a quick test proves, and what is refused."""
+_MAX_CASES = 50
+_FARTHEST = 1e30
+"""Any unit fits, and powers of a length stay in a double's range."""
+_NO_LENGTH = 1e-7
+"""Of the longest member."""
 
 
 @dataclass(frozen=True)
@@ -75,13 +80,13 @@ class Layout:
         for node in nodes:
             require_choice("support", node.support or "fixed", ("fixed", "pinned", "roller"))
         self.xy = np.array([(node.x, node.y) for node in nodes], float)
-        require(bool(np.all(np.abs(self.xy) < 1e30)), "{place} is too large a number", place="nodes: x, y")
+        require(bool(np.all(np.abs(self.xy) < _FARTHEST)), "{place} is too large a number", place="nodes: x, y")
         self.ends = np.array(
             [[self.node_number(name, f"members ({bar.id})") for name in (bar.start, bar.end)] for bar in bars]
         )
         chords = self.xy[self.ends[:, 1]] - self.xy[self.ends[:, 0]]
         self.lengths = np.hypot(*chords.T)
-        for at in np.flatnonzero(self.lengths <= 1e-7 * self.lengths.max())[:1]:
+        for at in np.flatnonzero(self.lengths <= _NO_LENGTH * self.lengths.max())[:1]:
             raise InputError(
                 "member {name} has no length: its nodes {start} and {end} coincide",
                 name=bars[at].id,
@@ -138,7 +143,8 @@ class Layout:
 
     def axial_matrix(self) -> Array:
         """The force on each node (node, x or y, bar) from a unit tension in each bar."""
-        matrix, bars = np.zeros((len(self.nodes), 2, len(self.bars))), np.arange(len(self.bars))
+        matrix = np.zeros((len(self.nodes), 2, len(self.bars)))
+        bars = np.arange(len(self.bars))
         matrix[self.ends[:, 0], :, bars], matrix[self.ends[:, 1], :, bars] = self.along, -self.along
         return matrix
 
@@ -159,6 +165,11 @@ class Layout:
 def load_cases(loads: Sequence[Load]) -> list[str]:
     """The names of the cases, in the order in which they first appear."""
     cases = list(dict.fromkeys(load.case for load in loads))
-    require(0 < len(cases) <= 50, "loads must have 1 to {limit} cases; found {count}", limit=50, count=len(cases))
+    require(
+        0 < len(cases) <= _MAX_CASES,
+        "loads must have 1 to {limit} cases; found {count}",
+        limit=_MAX_CASES,
+        count=len(cases),
+    )
     require_distinct(cases, "loads")
     return cases

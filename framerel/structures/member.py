@@ -15,6 +15,14 @@ from framerel.probability.convolution import interference, reliability_index
 from framerel.probability.indices import beta_to_bels, require_target
 from framerel.probability.laws import Normal
 
+_USUAL_LIFE = 50
+_VISIBLE = 0.01
+"""A smaller difference in β does not show in a sheet."""
+_HIGHEST_TARGET = 20
+"""The exact integral holds further out than sampling does."""
+_NO_STRENGTH = 1e-9
+"""Of the demand: the lower end of the search."""
+
 
 @dataclass(frozen=True)
 class MemberCheck:
@@ -54,17 +62,9 @@ def check_member(
     effective = Normal(mean_r - mean_dead, np.hypot(sd_r, sd_dead))
     result = interference(effective, load.law)
     warnings = load.warnings + result.warnings + _dead_load_warning(mean_dead)
-    if any(isinstance(model, TabulatedProcess) for model in site.loads.values()) and np.any(years != 50):
-        at_fifty = reliability_index(effective, snow_wind_maximum(site, 50, snow_effect, wind_effect).law)
-        backwards = np.where(years < 50, result.beta < at_fifty - 0.01, result.beta > at_fifty + 0.01)
-        warnings += warn_if(
-            backwards,
-            "the tabulated process model makes the longer life the safer one here: β is {beta} in {years} years "
-            "and {fifty} in 50; rely on the lower",
-            beta=np.round(result.beta, 2),
-            years=years,
-            fifty=np.round(at_fifty, 2),
-        )
+    if any(isinstance(model, TabulatedProcess) for model in site.loads.values()) and np.any(years != _USUAL_LIFE):
+        usual_load = snow_wind_maximum(site, _USUAL_LIFE, snow_effect, wind_effect)
+        warnings += _longer_is_safer_warning(years, result.beta, reliability_index(effective, usual_load.law))
     return MemberCheck(
         result.beta, result.pf, beta_to_bels(result.beta), result.beta_cornell, effective, load, warnings
     )
@@ -83,7 +83,7 @@ def design_member(
     """The mean resistance, at the coefficient of variation `v_r`, that reaches `target_beta`."""
     target, v_r, mean_dead, sd_dead = map(floats, (target_beta, v_r, mean_dead, sd_dead))
     require_not_negative(v_r=v_r, sd_dead=sd_dead)
-    require_target(target, 20)
+    require_target(target, _HIGHEST_TARGET)
     require(
         target * v_r < 1,
         "no strength reaches target_beta {target}: a normal resistance with v_r = {v} stays below β = 1/v_r",
@@ -98,10 +98,23 @@ def design_member(
 
     demand = np.abs(mean_dead) + np.abs(load.mean) + (2 + target**2) * (sd_dead + load.sd)
     require(demand > 0, "the member carries no load")
-    mean_r = find_root(surplus, 1e-9 * demand, 2 * demand / (1 - np.maximum(target, 0) * v_r), 1e-11)
+    ample = 2 * demand / (1 - np.maximum(target, 0) * v_r)
+    mean_r = find_root(surplus, _NO_STRENGTH * demand, ample, tolerance=1e-11)
     require(np.isfinite(mean_r), "target_beta {target} is reached with no strength at all", target=target)
     check = check_member(site, years, mean_r, v_r * mean_r, mean_dead, sd_dead, snow_effect, wind_effect)
     return MemberDesign(mean_r[()], v_r * mean_r, check.warnings)
+
+
+def _longer_is_safer_warning(years: Array, beta: Array, at_fifty: Array) -> Warnings:
+    backwards = np.where(years < _USUAL_LIFE, beta < at_fifty - _VISIBLE, beta > at_fifty + _VISIBLE)
+    return warn_if(
+        backwards,
+        "the tabulated process model makes the longer life the safer one here: β is {beta} in {years} years "
+        "and {fifty} in 50; rely on the lower",
+        beta=np.round(beta, 2),
+        years=years,
+        fifty=np.round(at_fifty, 2),
+    )
 
 
 def _dead_load_warning(mean_dead: Array) -> Warnings:

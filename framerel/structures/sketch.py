@@ -43,6 +43,13 @@ _TURN = [(2.2 * np.cos(angle), 2.2 * np.sin(angle)) for angle in np.linspace(-np
 Points = list[Array]
 Place = tuple[int | None, float]
 """A member's number and a share of its length; or None and a node's number."""
+_NAME_PLACES = (0.5, 0.7, 0.3, 0.8, 0.2)
+"""Where along a member its name may stand, the best first."""
+_LOAD_PLACE = 0.3
+"""The size of a distributed load stands here, clear of a point load at mid-span."""
+_ABOVE_A_MOMENT = (0, -0.4)
+"""A moment has no arrow, so its size stands as if at the tail of this short one."""
+_HALF_A_LETTER = 0.45
 
 
 @dataclass(frozen=True)
@@ -218,18 +225,18 @@ class Sketch:
         across = self._layout.across[member]
         side = across if across @ (1, -2) > 0 else -across
         step = (_LABEL_GAP + abs(side[0]) * _half_width(text)) * side
-        return np.array(
-            [self._point(member, share) + way * step for way in (1, -1) for share in (0.5, 0.7, 0.3, 0.8, 0.2)]
-        )
+        return np.array([self._point(member, share) + way * step for way in (1, -1) for share in _NAME_PLACES])
 
     @property
     def values(self) -> list[Label]:
         """The overall size, and the size of each load. Loads of several cases are listed, not added."""
         labels = [Label(" × ".join(f"{size:.4g}" for size in self._size if size), WIDTH / 2, _LABEL_GAP)]
         for (place, way), sizes in self._forces().items():
-            labels.append(_at_tail(sizes, self._tip(place), np.array(way) if any(way) else np.array([0, -0.4]), _ARROW))
+            labels.append(
+                _at_tail(sizes, self._tip(place), np.array(way) if any(way) else np.array(_ABOVE_A_MOMENT), _ARROW)
+            )
         for (member, way), sizes in self._spread_loads().items():
-            labels.append(_at_tail(sizes, self._point(member, 0.3), np.array(way), _SHORT_ARROW))
+            labels.append(_at_tail(sizes, self._point(member, _LOAD_PLACE), np.array(way), _SHORT_ARROW))
         return labels
 
 
@@ -251,7 +258,7 @@ def _turn(centre: Array) -> Points:
 
 
 def _half_width(text: str) -> float:
-    return 0.45 * len(text)
+    return _HALF_A_LETTER * len(text)
 
 
 def _clearest(places: Array, half_width: float, taken: Array) -> Array:

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from framerel_addin import udfs as fr
-from framerel_addin.functions.call import CACHE
+from framerel_addin.functions.cache import CACHE
 from framerel_addin.functions.examples import BOX_HEADER, FRAME
 from tests.benchmarks.systems import chain, one_factor
 from tests.benchmarks.timing import row, show, table_head

@@ -1,6 +1,5 @@
 """Each speed and memory target beside its peer, as a Markdown table: python -m tests.benchmarks.run [topic ...]"""
 
-import json
 import math
 import subprocess
 import sys
@@ -10,18 +9,20 @@ from pathlib import Path
 
 import numpy as np
 import openpyxl
-from scipy import integrate, stats
+from scipy import integrate
 
 import framerel as solver
 from framerel_addin import udfs as fr
 from framerel_addin.functions.examples import BOX_HEADER, FRAME, FRAME_STATISTICS
-from framerel_addin.hosts.calc.recalculate import recalculate_file
 from framerel_addin.hosts.libreoffice import profile
+from framerel_addin.hosts.recalculator.recalculate import recalculate_file
 from framerel_addin.templates import NAMES
 from tests.benchmarks.frames import beside_the_release
+from tests.benchmarks.systems import series
 from tests.benchmarks.timing import against, megabytes, row, seconds, show, table_head
 from tests.hosts.office import Office, uno_python
 from tests.probability.problems import PROBLEMS
+from tests.probability.public_problems import PUBLIC_PROBLEMS, cell_arguments
 from tests.structures.examples import designed_tower, tower
 from tests.support import ROOT
 
@@ -136,25 +137,11 @@ def limit_states():
     row(
         "`beta_form` of R − D − S",
         ours,
-        "5× faster",
+        "10× faster",
         "; ".join(against(name, taken, ours) for name, taken in zip(list(jobs)[1:], theirs, strict=True)),
     )
-    data = ROOT.parent / "shared/data/limit_states.json"
-    if data.exists():
-        problems = json.loads(data.read_text())
-        row(
-            "The slowest of 14 public problems",
-            max(
-                seconds(
-                    lambda p=p: fr.FR_RELIABILITY(
-                        p["limit_state"], [table[0], *p["variables"]], p["correlation"], "report"
-                    ),
-                    1,
-                )
-                for p in problems
-            ),
-            "under 1 s",
-        )
+    public = [seconds(lambda n=name: fr.FR_RELIABILITY(*cell_arguments(n), "report"), 1) for name in PUBLIC_PROBLEMS]
+    row(f"The slowest of {len(public)} public problems", max(public), "under 1 s")
     times = {
         name: seconds(
             lambda t=text, v=variables: solver.reliability(t, {k: solver.make_law(*law) for k, law in v.items()}).pf, 1
@@ -167,28 +154,6 @@ def limit_states():
         times[slowest[-1]],
         "under 1 s",
         f"the next {show(times[slowest[-2]])}",
-    )
-
-    rng = np.random.default_rng(0)
-    directions = rng.random((20, 8)) * (rng.random((20, 8)) < 0.6) + np.eye(8)[0] * 0.5
-    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-    betas, matrix = np.linspace(4, 5, 20), directions @ directions.T
-
-    def by_scipy():
-        total = stats.norm.sf(betas[0])
-        for count in range(2, 21):
-            flip = np.r_[np.ones(count - 1), -1]
-            total += stats.multivariate_normal.cdf(
-                flip * betas[:count], cov=matrix[:count, :count] * np.outer(flip, flip), allow_singular=True
-            )
-        return total
-
-    ours = seconds(lambda: fr.FR_SERIES(betas.tolist(), matrix.tolist()))
-    row(
-        "`FR_SERIES`, 20 margins in 8 variables",
-        ours,
-        "10× faster",
-        against("`multivariate_normal.cdf`", seconds(by_scipy, 1), ours),
     )
 
 
@@ -236,6 +201,6 @@ def pboxes():
 
 if __name__ == "__main__":
     table_head()
-    for topic in (columns, workbooks, limit_states, frames, pboxes):
+    for topic in (columns, workbooks, limit_states, series, frames, pboxes):
         if len(sys.argv) == 1 or topic.__name__ in sys.argv:
             topic()

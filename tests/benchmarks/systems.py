@@ -39,7 +39,7 @@ def by_scipy(betas, matrix):
     for count in range(2, len(betas) + 1):
         flip = np.r_[np.ones(count - 1), -1]
         covariance = matrix[:count, :count] * np.outer(flip, flip)
-        total += stats.multivariate_normal.cdf(flip * betas[:count], cov=covariance, allow_singular=True)
+        total += stats.multivariate_normal(cov=covariance, allow_singular=True, seed=0).cdf(flip * betas[:count])
     return total
 
 

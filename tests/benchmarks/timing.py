@@ -5,7 +5,7 @@ import tracemalloc
 
 import numpy as np
 
-from framerel_addin.functions.call import CACHE
+from framerel_addin.functions.cache import CACHE
 
 
 def seconds(job, repeats=5):

@@ -10,10 +10,10 @@ from unittest import mock
 
 from framerel_addin.cells.values import to_grid
 from framerel_addin.functions.call import call
-from framerel_addin.hosts.calc import own_functions
-from framerel_addin.hosts.calc.package import Package
-from framerel_addin.hosts.calc.recalculate import recalculate
 from framerel_addin.hosts.excel import addin
+from framerel_addin.hosts.recalculator import own_functions
+from framerel_addin.hosts.recalculator.package import Package
+from framerel_addin.hosts.recalculator.recalculate import recalculate
 from framerel_addin.templates import NAMES
 from tests.hosts.vba.excel import Excel
 from tests.support import ROOT

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from framerel_addin import udfs as fr
 from framerel_addin.cells.values import CellError
 from framerel_addin.functions import call
+from framerel_addin.functions.cache import CACHE
 from framerel_addin.functions.catalogue import FUNCTIONS
 from tests.support import close_to
 
@@ -26,7 +27,7 @@ def test_the_example_gives_its_known_value_every_time(function):
     assert (result[example.at[0] - 1][example.at[1] - 1] if example.at else result) == close_to(
         example.expected, example.tolerance
     )
-    call.CACHE.clear()
+    CACHE.clear()
     assert run(function, example.item) == result
     assert not run(function, "status").startswith("Error")
     assert run(function, "report")[-1][0] == "status"
@@ -144,7 +145,7 @@ def test_the_cache_solves_once_and_stays_bounded(monkeypatch):
     original = call.Solution
     monkeypatch.setattr(call, "Solution", lambda *arguments: solved.append(1) or original(*arguments))
     monkeypatch.setattr(call, "_CACHE_CELLS", 5000)
-    call.CACHE.clear()
+    CACHE.clear()
     for item in ("beta", "pf", "status", "report"):
         fr.FR_BETA(300, 30, 150, 40, item=item)
     assert len(solved) == 1

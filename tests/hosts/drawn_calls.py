@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from openpyxl.utils import FORMULAE
 
-from framerel_addin.hosts.calc.parameters import UNPROVED
-from framerel_addin.hosts.calc.proved.units import UNITS
+from framerel_addin.hosts.recalculator.parameters import UNPROVED
+from framerel_addin.hosts.recalculator.proved.units import UNITS
 
 # Logical values stay out of the ranges: LibreOffice takes them for numbers, and Excel does not.
 COLUMNS = {

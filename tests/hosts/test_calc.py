@@ -15,8 +15,8 @@ from openpyxl.worksheet.table import Table
 from PIL import Image as Picture
 
 from framerel_addin.cli import main
-from framerel_addin.hosts.calc import package, workbook
-from framerel_addin.hosts.calc.references import Area, parse_area
+from framerel_addin.hosts.recalculator import package, workbook
+from framerel_addin.hosts.recalculator.references import Area, parse_area
 from tests.support import stored_values
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -224,7 +224,7 @@ def test_size_limits(tmp_path, capsys, monkeypatch, module, limit, cause):
     assert cause in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("where", ["os.fsync", "framerel_addin.hosts.calc.own_functions.call"])
+@pytest.mark.parametrize("where", ["os.fsync", "framerel_addin.hosts.recalculator.own_functions.call"])
 def test_an_interruption_leaves_input_and_output_whole(tmp_path, monkeypatch, where):
     def interrupt(*_):
         raise KeyboardInterrupt

@@ -13,13 +13,13 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from scipy import stats
 
-from framerel_addin.hosts.calc import own_functions
-from framerel_addin.hosts.calc.copies import share_copies
-from framerel_addin.hosts.calc.one_formula import evaluate_formula
-from framerel_addin.hosts.calc.recalculate import recalculate_file
-from framerel_addin.hosts.calc.syntax import parse
-from framerel_addin.hosts.calc.values import Declined
-from framerel_addin.hosts.calc.workbook import Formula
+from framerel_addin.hosts.recalculator import own_functions
+from framerel_addin.hosts.recalculator.copies import share_copies
+from framerel_addin.hosts.recalculator.one_formula import evaluate_formula
+from framerel_addin.hosts.recalculator.recalculate import recalculate_file
+from framerel_addin.hosts.recalculator.syntax import parse
+from framerel_addin.hosts.recalculator.values import Declined
+from framerel_addin.hosts.recalculator.workbook import Formula
 from tests.hosts.newer_functions import NEWER
 from tests.support import stored_values
 

@@ -12,7 +12,7 @@ from framerel_addin.cli import main
 from framerel_addin.hosts.libreoffice import profile
 from tests.hosts.office import Office, uno_python
 from tests.hosts.workbooks import ADDIN, saved_by_excel
-from tests.support import ROOT, assert_same_values, named_cell, stored_values
+from tests.support import ROOT, assert_same_values, named_cell, stored_values, workbook_cases
 
 if not uno_python() and not os.environ.get("FRAMEREL_REQUIRE_LIBREOFFICE"):
     pytest.skip("LibreOffice with its Python support (python3-uno) is not installed", allow_module_level=True)
@@ -34,9 +34,7 @@ def assert_agrees_with_calc(office, path, folder):
     assert_same_values(stored_values(folder / "theirs.xlsx"), stored_values(folder / "ours.xlsx"))
 
 
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "templates").rglob("*.xlsx")), ids=lambda path: f"{path.parent.name}/{path.stem}"
-)
+@pytest.mark.parametrize("path", workbook_cases((ROOT / "templates").rglob("*.xlsx")))
 def test_each_template_agrees_with_calc_in_every_cell(office, path, tmp_path):
     copy = tmp_path / "template.xlsx"
     openpyxl.load_workbook(path).save(copy)  # drops the stored values, so that none can pass for computed

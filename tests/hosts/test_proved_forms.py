@@ -10,8 +10,8 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
-from framerel_addin.hosts.calc.proved import FORMS
-from framerel_addin.hosts.calc.recalculate import recalculate_file
+from framerel_addin.hosts.recalculator.proved import FORMS
+from framerel_addin.hosts.recalculator.recalculate import recalculate_file
 from tests.hosts.drawn_calls import CELLS, DrawnCall, drawn_calls
 from tests.hosts.newer_functions import NEWER
 from tests.hosts.office import Office, uno_python

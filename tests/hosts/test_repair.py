@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from framerel_addin.cli import main
-from framerel_addin.hosts.calc.package import Package
+from framerel_addin.hosts.recalculator.package import Package
 from tests.hosts.workbooks import ADDIN, saved_by_excel, workbook
 
 

@@ -6,7 +6,7 @@ from openpyxl.packaging.relationship import Relationship
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.workbook.external_link.external import ExternalBook, ExternalLink
 
-from framerel_addin.hosts.calc.package import Package
+from framerel_addin.hosts.recalculator.package import Package
 
 COLLEAGUES_ADDIN = "C:\\Users\\designer's PC\\XLSTART\\framerel.xlam"
 ADDIN = "file:///" + COLLEAGUES_ADDIN

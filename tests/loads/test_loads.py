@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from framerel import InputError, check_member, city_site, custom_site, design_member, fit_maxima, snow_wind_maximum
-from framerel.loads.process import snow_density
 from framerel.loads.sites import CITIES
+from framerel.loads.snow_density import snow_density
 
 
 def test_snow_density_has_the_moments_asked_for():

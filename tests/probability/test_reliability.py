@@ -1,4 +1,3 @@
-import json
 import math
 
 import numpy as np
@@ -14,7 +13,7 @@ from framerel.probability.parser import parse
 from framerel.probability.variables import Variables
 from framerel_addin import udfs as fr
 from tests.probability.problems import PROBLEMS, normals
-from tests.support import shared_data
+from tests.probability.public_problems import PUBLIC_PROBLEMS, cell_arguments
 
 HEADER = ["name", "law", "mean", "sd"]
 
@@ -27,14 +26,12 @@ def value(text, **variables):
     return evaluate(parse(text, list(variables)), np.array([[x] for x in variables.values()], float))[0]
 
 
-@pytest.mark.parametrize("number", range(14))
-def test_public_benchmark_problems(number):
-    problem = json.loads(shared_data("limit_states.json"))[number]
-    report = dict(
-        fr.FR_RELIABILITY(problem["limit_state"], [HEADER, *problem["variables"]], problem["correlation"], "report")
-    )
-    assert report["pf"] == pytest.approx(problem["pf"], rel=0.02, abs=0)
-    assert report["beta_form"] == pytest.approx(problem["beta_form"], abs=1e-4)
+@pytest.mark.parametrize("name", PUBLIC_PROBLEMS)
+def test_public_benchmark_problems(name):
+    *_, pf, beta_form = PUBLIC_PROBLEMS[name]
+    report = dict(fr.FR_RELIABILITY(*cell_arguments(name), "report"))
+    assert report["pf"] == pytest.approx(pf, rel=0.02, abs=0)
+    assert report["beta_form"] == pytest.approx(beta_form, abs=1e-4)
     assert report["pf_error"] <= 0.01
 
 

@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,7 +8,7 @@ from scipy.special import log_ndtr, ndtr
 from framerel import Parallel, Series
 from framerel.probability import multinormal
 from framerel_addin import udfs as fr
-from tests.support import shared_data
+from tests.benchmarks.systems import by_scipy, shapes
 
 
 @pytest.fixture
@@ -35,10 +33,10 @@ def test_any_pair_against_quadrature(a, b, r):
 
 
 def test_twenty_margins_in_eight_variables():
-    (case,) = json.loads(shared_data("series.json"))
-    directions = np.array(case["directions"])
-    report = dict(fr.FR_SERIES(case["betas"], (directions @ directions.T).tolist(), "report"))
-    assert report["pf"] == pytest.approx(case["pf"], rel=0.002)
+    """Against scipy's Genz integration of "i fails and the likelier ones hold"."""
+    betas, matrix = np.linspace(4, 5, 20), shapes()["in 8 variables"]
+    report = dict(fr.FR_SERIES(betas.tolist(), matrix.tolist(), "report"))
+    assert report["pf"] == pytest.approx(by_scipy(betas, matrix), rel=0.01)
     assert (
         report["simple_low"] < report["ditlevsen_low"] < report["pf"] < report["ditlevsen_high"] < report["simple_high"]
     )

@@ -7,7 +7,7 @@ from openpyxl.utils import get_column_letter
 
 from framerel_addin.templates import NAMES
 from tests.hosts.office import CrashError
-from tests.support import assert_same_values, stored_values
+from tests.support import assert_same_values, stored_values, templates
 from tests.templates.live_sheet import LiveSheet, tables_of
 
 
@@ -48,7 +48,7 @@ def failing_verdict(office, template):
     return sheet.verdict()
 
 
-@pytest.mark.parametrize("template", NAMES)
+@pytest.mark.parametrize("template", templates(NAMES))
 def test_copies_and_moved_inputs(office, template):
     weak, fails = WEAKENINGS[template], failing_verdict(office, template)
     sheet = LiveSheet(office, template)
@@ -88,7 +88,7 @@ def test_copies_and_moved_inputs(office, template):
         copy_into_another_workbook()
 
 
-@pytest.mark.parametrize("template", WITH_TABLES)
+@pytest.mark.parametrize("template", templates(WITH_TABLES))
 def test_sorting_each_table_and_typing_below_it(office, template):
     sheet = LiveSheet(office, template)
     for table in tables_of(template):
@@ -107,7 +107,7 @@ def test_sorting_each_table_and_typing_below_it(office, template):
     assert sheet.verdict().startswith("OK")
 
 
-@pytest.mark.parametrize("template", WITH_ROWS)
+@pytest.mark.parametrize("template", templates(WITH_ROWS, always=["beam"]))
 def test_a_row_counts_however_it_is_added(office, template):
     sheet, weak = LiveSheet(office, template), WEAKENINGS[template]
     page, _, top, right, bottom = sheet.places[weak.table]
@@ -133,7 +133,7 @@ def test_a_row_counts_however_it_is_added(office, template):
     assert sheet.verdict() == passes
 
 
-@pytest.mark.parametrize("template", NAMES)
+@pytest.mark.parametrize("template", templates(NAMES))
 def test_the_first_edit_reaches_every_table_and_drawing(office, template, tmp_path):
     sheet, weak = LiveSheet(office, template), WEAKENINGS[template]
     if weak.table:

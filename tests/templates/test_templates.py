@@ -6,11 +6,11 @@ import openpyxl
 import pytest
 from openpyxl.utils import FORMULAE
 
-from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.new_workbook import build
+from framerel_addin.hosts.recalculator.package import Package
 from framerel_addin.templates import NAMES
 from tests.regenerate import TEMPLATES
-from tests.support import ROOT, assert_same_values, edited_template, named_cell, stored_values
+from tests.support import ROOT, assert_same_values, case, edited_template, named_cell, stored_values, templates
 
 
 def spilled_cells(sheet):
@@ -41,7 +41,7 @@ def layout(source):
         }
 
 
-@pytest.mark.parametrize(("name", "language"), TEMPLATES)
+@pytest.mark.parametrize(("name", "language"), [case(*key, is_sweep=key[1] != "en") for key in TEMPLATES])
 def test_the_committed_template_is_current_and_passes(name, language):
     data, report = build(name, language)
     committed = TEMPLATES[name, language]
@@ -51,7 +51,7 @@ def test_the_committed_template_is_current_and_passes(name, language):
     assert_same_values(stored_values(io.BytesIO(data)), stored_values(committed), rel=0.02)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", templates(NAMES))
 def test_an_error_in_a_step_leaves_no_verdict(tmp_path, name):
     book = openpyxl.load_workbook(ROOT / "templates" / f"{name}.xlsx")
     first = next(row[0].row for row in book["Check"].iter_rows() if row[0].value == 1)
@@ -145,7 +145,7 @@ def test_a_step_shows_its_numbers():
     assert "= √(24² + 5.00²)\xa0" in stored_values(ROOT / "templates" / "member.xlsx").values()
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", templates(NAMES))
 def test_a_blank_sheet_has_no_example_and_asks_for_an_input(name):
     data, report = build(name, is_blank=True)
     texts = [value for value in stored_values(io.BytesIO(data)).values() if isinstance(value, str)]
@@ -166,7 +166,7 @@ def test_the_example_is_marked_while_it_stands(tmp_path):
     assert banners(**own) == ("\xa0", "\xa0")
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", templates(NAMES))
 def test_released_names_stay_and_formulas_need_none(name):
     book = openpyxl.load_workbook(ROOT / "templates" / f"{name}.xlsx")
     for saved in (ROOT / "tests" / "saved").glob(f"*/{name}.xlsx"):

@@ -3,7 +3,6 @@
 import pytest
 
 from framerel_addin import udfs as fr
-from tests.support import shared_data
 
 
 @pytest.mark.parametrize(
@@ -94,9 +93,22 @@ def test_member(city, model, snow, wind, pf, beta, process):
     assert fr.FR_MEMBER_DESIGN(city, 50, beta, 0.08, 80, 8, snow, wind, model) == pytest.approx(300, abs=0.01)
 
 
+def east_sale_fit(method):
+    """The largest gust of each year from 1952 to 1998, in m/s.
+
+    From Holmes, Wind Loading of Structures, as quoted by E. Cheynet's GEV toolbox.
+    """
+    gusts = """
+    31.4 33.4 29.8 30.3 27.8 30.3 29.3 36.5 29.3 27.3 31.9 28.8 25.2 27.3 23.7 27.8
+    32.4 27.8 26.2 30.9 31.9 27.3 25.7 32.9 28.3 27.3 28.3 28.3 29.3 27.8 27.8 30.9
+    26.7 30.3 28.3 30.3 34.0 28.8 30.3 27.3 27.8 28.8 30.9 26.2 25.7 24.7 42.2
+    """
+    record = [[year, float(gust)] for year, gust in enumerate(gusts.split(), 1952)]
+    return dict(fr.FR_MAXIMA_FIT([["year", "wind_ms"], *record], 50, method, "report"))
+
+
 def test_east_sale_gusts_of_holmes():
-    record = [line.split(",") for line in shared_data("east_sale_wind.csv").splitlines()]
-    moments, gev = (dict(fr.FR_MAXIMA_FIT(record, 50, method, "report")) for method in ("moments", "gev"))
+    moments, gev = east_sale_fit("moments"), east_sale_fit("gev")
     assert [moments["location"], moments["scale"]] == pytest.approx([27.827, 2.4923], rel=1e-4)
     assert [gev["location"], gev["scale"]] == pytest.approx([27.891, 2.4209], rel=1e-4)
     assert gev["shape"] == pytest.approx(-0.0017, abs=1e-4)

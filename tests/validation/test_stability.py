@@ -47,6 +47,15 @@ PORTAL_BETAS = [
     (7, "IPE 500", "IPE 450", "S275", 3, 6, 2.83, 2.51),
     (9, "IPE 360", "IPE 330", "S355", 1.8, 3.4, 2.97, 2.45),
 ]
+AISC_COLUMNS = [
+    # whether it is the cantilever; its thrust, and its second-order moment, in kips and inches
+    (False, 150, 269),
+    (False, 300, 313),
+    (False, 450, 375),
+    (True, 100, 469),
+    (True, 150, 598),
+    (True, 200, 848),
+]
 
 
 def swept_portal(base, span, height, column, rafter, grade, load, push):
@@ -103,9 +112,21 @@ def ziemians_frame(number):
     return with_properties(structure, lambda section: {"ea": 23_200 * section[0], "ei": 23_200 * section[1]})
 
 
+def aiscs_column(is_cantilever, thrust, moment):
+    """AISC 360-16, Figures C-C2.2 and C-C2.3. With that moment as mp, the column's collapse factor should be 1."""
+    supports = ("fixed", None) if is_cantilever else ("pinned", "roller")
+    nodes = [node("A", 0, 0, supports[0]), node("B", 336, 0, supports[1])]
+    across = {"node": "B", "fy": -1} if is_cantilever else {"member": "AB", "qy": -0.2 / 12}
+    loads = [{"case": "G", "node": "B", "fx": -thrust}, {"case": "G"} | across]
+    column = Structure(nodes, [member("A", "B", None)], loads)
+    return with_properties(column, lambda _: {"mp": moment, "ei": 29_000 * 484})("load_factor")
+
+
 def published_comparisons():
     """Rows of the manual's table: source, quantity, its value, ours, and the relative tolerance."""
     return [
+        ("AISC 360-16", "Pinned column: collapse factor at its moment", 1, aiscs_column(*AISC_COLUMNS[2]), 0.004),
+        ("AISC 360-16", "Cantilever: the same", 1, aiscs_column(*AISC_COLUMNS[5]), 0.004),
         ("Ziemian and Ziemian", "α_cr of their frame 1", 7.857, ziemians_frame(1)("alpha_cr"), 0.005),
         ("Ziemian and Ziemian", "α_cr of their frame 2", 6.024, ziemians_frame(2)("alpha_cr"), 0.005),
         ("Vogel", "Collapse factor of his portal", 1.022, vogels_portal()("load_factor"), 0.035),
@@ -157,19 +178,6 @@ def test_the_beta_of_portals(row):
     assert structure.item("beta_first_order") == pytest.approx(first_order, abs=0.1)
 
 
-@pytest.mark.parametrize(
-    ("is_cantilever", "thrust", "moment"),
-    [(False, 150, 269), (False, 300, 313), (False, 450, 375), (True, 100, 469), (True, 150, 598), (True, 200, 848)],
-)
-def test_aiscs_columns(is_cantilever, thrust, moment):
-    """AISC 360-16, Figures C-C2.2 and C-C2.3. With that moment as mp, the column just carries its loads."""
-    nodes = [
-        node("A", 0, 0, "fixed" if is_cantilever else "pinned"),
-        node("B", 336, 0, None if is_cantilever else "roller"),
-    ]
-    across = {"node": "B", "fy": -1} if is_cantilever else {"member": "AB", "qy": -0.2 / 12}
-    loads = [{"case": "G", "node": "B", "fx": -thrust}, {"case": "G"} | across]
-    item = with_properties(
-        Structure(nodes, [member("A", "B", None)], loads), lambda _: {"mp": moment, "ei": 29_000 * 484}
-    )
-    assert item("load_factor") == pytest.approx(1, abs=0.004)
+@pytest.mark.parametrize("column", AISC_COLUMNS, ids=str)
+def test_aiscs_columns(column):
+    assert aiscs_column(*column) == pytest.approx(1, abs=0.004)

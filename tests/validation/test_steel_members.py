@@ -76,11 +76,17 @@ def test_gardner_and_nethercot_6_7(grade, resistance):
     )
 
 
-def test_sci_p364_example_9():
+def sci_column():
+    """The slenderness and the buckling resistance of SCI P364, example 9."""
     squash = 164e-4 * 345e3
     slenderness = (squash / eurocode.critical_force(14600e-8, 6)) ** 0.5
+    return slenderness, squash * float(eurocode.reduction(slenderness, eurocode.IMPERFECTIONS["c"]))
+
+
+def test_sci_p364_example_9():
+    slenderness, resistance = sci_column()
     assert slenderness == pytest.approx(0.82, abs=0.001)
-    assert squash * eurocode.reduction(slenderness, eurocode.IMPERFECTIONS["c"]) == pytest.approx(3678, rel=0.002)
+    assert resistance == pytest.approx(3678, rel=0.002)
 
 
 def test_access_steel_sx001():
@@ -89,7 +95,7 @@ def test_access_steel_sx001():
     assert (item("m_cr"), item("utilisation")) == pytest.approx((113.9, 1), rel=0.01)
 
 
-def test_nsc_digest_2018():
+def nsc_column(item):
     """Its Cmz is 0.6; a typed shape is for y alone, so the moments are given at both ends."""
     tables = (
         [
@@ -100,11 +106,15 @@ def test_nsc_digest_2018():
         [["case", "kind", "factor"], ["G", "dead", 1]],
         [["code", "EN"], ["class", "CC2"], ["years", 50]],
     )
-    found = [fr.FR_STEEL_MEMBER(*tables, item) for item in ("k_yy", "k_zy", "k_zz", "use_y", "use_z")]
+    return fr.FR_STEEL_MEMBER(*tables, item)
+
+
+def test_nsc_digest_2018():
+    found = [nsc_column(item) for item in ("k_yy", "k_zy", "k_zz", "use_y", "use_z")]
     assert found == pytest.approx([0.61, 0.81, 1.16, 0.42, 0.97], abs=0.015)
 
 
-def test_gardner_and_nethercot_6_10():
+def gardners_column(item):
     """It takes 275 MPa for a flange that has 265, so the forces are scaled by their ratio."""
     n, my, mz = (force * 265 / 275 for force in (-3440, 420, 110))
     tables = (
@@ -116,7 +126,11 @@ def test_gardner_and_nethercot_6_10():
         [["case", "kind", "factor"], ["G", "dead", 1]],
         [["code", "EN"], ["class", "CC2"], ["years", 50]],
     )
-    assert [fr.FR_STEEL_MEMBER(*tables, item) for item in ("use_y", "use_z")] == pytest.approx([0.66, 0.97], abs=0.015)
+    return fr.FR_STEEL_MEMBER(*tables, item)
+
+
+def test_gardner_and_nethercot_6_10():
+    assert [gardners_column("use_y"), gardners_column("use_z")] == pytest.approx([0.66, 0.97], abs=0.015)
 
 
 @pytest.mark.parametrize(

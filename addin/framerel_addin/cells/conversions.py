@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from framerel.errors import InputError
+from framerel.errors import InputError, excerpt
 from framerel_addin.cells.values import Label
 
 _TONNE = 9.80665
@@ -52,7 +52,7 @@ def size_of(unit: str, quantity: Quantity, place: Label) -> float:
         raise InputError(
             "{place} is headed with the unit '{found}'; expected one such as {usual}",
             place=place,
-            found=unit[:30],
+            found=excerpt(unit),
             usual=quantity.usual,
         )
     return parsed[1]

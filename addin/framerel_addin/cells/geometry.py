@@ -3,7 +3,7 @@
 import re
 from typing import Any, TypeVar
 
-from framerel.errors import InputError, require
+from framerel.errors import InputError, excerpt, require
 from framerel.structures.frames.frame import Member
 from framerel.structures.geometry import Load, Node
 from framerel_addin.cells import program_headers as headers
@@ -136,7 +136,7 @@ def ends_of(row: Row) -> tuple[str, str]:
     names = re.split(r"\s*[,;–—-]\s*|\s+", read_text(cell, place))
     if not isinstance(cell, str) or len(names) != 2:
         raise InputError(
-            "{place} is {found}; expected two nodes as text, such as 1 2", place=place, found=str(cell)[:60]
+            "{place} is {found}; expected two nodes as text, such as 1 2", place=place, found=excerpt(cell)
         )
     return read_id(names[0], place), read_id(names[1], place)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cached_property, lru_cache
 from typing import Any
 
-from framerel.errors import InputError, Message
+from framerel.errors import InputError, Message, excerpt
 from framerel.spelling import as_seen
 from framerel_addin.cells.values import Label, clean, read_text
 
@@ -75,11 +75,13 @@ class Names:
         near = self.nearest(text, _NEAR if len(self.spellings) <= _LISTED else _NEAR_AMONG_MANY)
         advice = Message("; did you mean '{other}'?", other=near[1]) if near else ""
         if len(self.spellings) > _LISTED:
-            raise InputError("{place} is '{found}', which is unknown{hint}", place=label, found=text[:60], hint=advice)
+            raise InputError(
+                "{place} is '{found}', which is unknown{hint}", place=label, found=excerpt(text), hint=advice
+            )
         raise InputError(
             "{place} is '{found}'; expected one of {choices}{hint}",
             place=label,
-            found=text[:60],
+            found=excerpt(text),
             choices=list(self.spellings),
             hint=advice,
         )

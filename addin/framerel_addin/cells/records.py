@@ -32,6 +32,10 @@ _DATE_PARTS = Names(
         "day": "день|число|доба|сутки|da|dy|dd",
     }
 )
+_YEARS = range(1700, 2201)
+"""A whole number in this range may be a year."""
+_TITLE_ROWS = 200
+"""A station's export has its header within so many rows."""
 
 
 def _year(value: Any) -> int | None:
@@ -40,7 +44,7 @@ def _year(value: Any) -> int | None:
     if isinstance(value, str) and (match := _SEASON.fullmatch(clean(value))):
         return int(match[1])
     number = as_number(value)
-    return int(number) if number is not None and number.is_integer() and 1700 <= number <= 2200 else None
+    return int(number) if number is not None and number.is_integer() and int(number) in _YEARS else None
 
 
 def _body(grid: Grid, label: Label) -> tuple[Grid, list[int], dict[int, str]]:
@@ -62,7 +66,7 @@ def _body(grid: Grid, label: Label) -> tuple[Grid, list[int], dict[int, str]]:
     header = next(
         (
             r
-            for r, row in enumerate(grid[:200])
+            for r, row in enumerate(grid[:_TITLE_ROWS])
             if not any(map(is_data, row))
             and any(is_heading(cell) and COLUMNS.find(split_unit(cell)[0]) in ("year", "date") for cell in row)
         ),

@@ -10,13 +10,16 @@ from framerel_addin.cells.towns import CITIES
 from framerel_addin.cells.values import Grid, Label, is_blank, read_text
 from framerel_addin.cells.vocabulary import MODELS, SITE_PARAMETERS
 
+_ROWS_SCANNED = 200
+"""More than a site has parameters; a long column of towns is not read to its end."""
+
 
 def holds_parameters(grid: Grid) -> bool:
     """Whether a range is one site's names and values, as against a city in each cell."""
     if len(grid[0]) == 1:
         return len(grid) == 2 and isinstance(grid[0][0], str) and bool(SITE_PARAMETERS.find(grid[0][0]))
-    return any(not is_blank(cell) and not isinstance(cell, str) for row in grid[:200] for cell in row) or any(
-        isinstance(cell, str) and SITE_PARAMETERS.find(cell) for row in grid[:200] for cell in row
+    return any(not is_blank(cell) and not isinstance(cell, str) for row in grid[:_ROWS_SCANNED] for cell in row) or any(
+        isinstance(cell, str) and SITE_PARAMETERS.find(cell) for row in grid[:_ROWS_SCANNED] for cell in row
     )
 
 

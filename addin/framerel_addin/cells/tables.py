@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from framerel.errors import InputError, Message, require
+from framerel.errors import InputError, Message, excerpt, require
 from framerel_addin.cells.conversions import Quantity, size_of
 from framerel_addin.cells.names import Names, split_unit
 from framerel_addin.cells.notes import note
@@ -203,7 +203,9 @@ class Table:
             cells = [row[at] for row in body if not is_blank(row[at]) and row[at] not in DASHES]
             if not cells:
                 continue
-            shown = Message("column {number}", number=at + 1) if is_blank(title) else f"'{read_id(title, label)[:60]}'"
+            shown = (
+                Message("column {number}", number=at + 1) if is_blank(title) else f"'{excerpt(read_id(title, label))}'"
+            )
             needed = self._plainly_holds(cells, columns)
             if _is_note(title):
                 unread += [shown] if needed else []

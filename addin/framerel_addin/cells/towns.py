@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 from typing import Any
 
-from framerel.errors import InputError, Message, require
+from framerel.errors import InputError, Message, excerpt, require
 from framerel.loads.towns import TOWNS, in_latin
 from framerel_addin.cells.names import Names, split_unit
 from framerel_addin.cells.values import Label, read_text
@@ -92,7 +92,9 @@ class _Towns(Names):
                 if near
                 else Message("; the code's table does not list it, so give S0 and W0 of your own site")
             )
-            raise InputError("{place} is '{found}', which is unknown{hint}", place=label, found=text[:60], hint=advice)
+            raise InputError(
+                "{place} is '{found}', which is unknown{hint}", place=label, found=excerpt(text), hint=advice
+            )
 
         oblast = _OBLAST_WORDS.sub("", oblast)
         found = [key for key in keys if not oblast or _is_in(key, oblast)]
@@ -103,7 +105,7 @@ class _Towns(Names):
             len(found) == 1,
             "{place} is '{found}'; name the town with its oblast: {choices}",
             place=label,
-            found=text[:60],
+            found=excerpt(text),
             choices=choices,
         )
         return found[0]

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from framerel.errors import InputError, Message, Warnings, require
+from framerel.errors import InputError, Message, Warnings, excerpt, require
 
 Grid = list[list[Any]]
 Label = str | Message
@@ -20,6 +20,8 @@ MAX_TEXT = 32_767
 
 _ERROR_TEXT = re.compile(r"#(N/A|[A-ZА-ЯІЇЄ_/0]+[!?]|Н/Д|GETTING_DATA)|Err:\d+")
 _COM_ERRORS = range(-2146826288, -2146826230)  # how Excel's error values arrive through COM
+LEAST_PLAIN, LARGEST = -2e9, 1e300
+"""A float between these is a number at a glance: Excel's error codes lie below, and the end of its range above."""
 _SPACES = "[ \u00a0\u202f\u2009'’]"
 _NUMBER = re.compile(r"([+-]?)([0-9][0-9.,_]*|[.,][0-9]+)(?:[eе]([+-]?[0-9]{1,3}))?_?(%?)", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad"))
@@ -61,7 +63,7 @@ def is_error(value: Any) -> bool:
     if isinstance(value, str):
         return _ERROR_TEXT.fullmatch(value) is not None
     return isinstance(value, int | float) and (
-        not math.isfinite(value) or (value < -2e9 and int(value) == value and int(value) in _COM_ERRORS)
+        not math.isfinite(value) or (value < LEAST_PLAIN and int(value) == value and int(value) in _COM_ERRORS)
     )
 
 
@@ -138,7 +140,7 @@ def _parse_number(text: str, label: Label) -> float:
     )
     digits = _plain_digits(match[2].removesuffix("_")) if match else None
     if match is None or digits is None:
-        raise InputError("{place} is the text '{found}'; expected a number", place=label, found=typed[:60])
+        raise InputError("{place} is the text '{found}'; expected a number", place=label, found=excerpt(typed))
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", match[2]) and not match[3]:
         raise InputError(
             "{place} is the text '{found}', which is ambiguous: it may mean {small} or {large}. Enter it as a number",
@@ -152,14 +154,14 @@ def _parse_number(text: str, label: Label) -> float:
 
 def read_number(value: Any, label: Label) -> float:
     """A number, or text that can mean only one number."""
-    if type(value) is float and -2e9 < value < 1e300:
+    if type(value) is float and LEAST_PLAIN < value < LARGEST:
         return value
     _check_filled(value, label, _A_NUMBER)
     if isinstance(value, str):
         value = _parse_number(value, label)
     elif isinstance(value, bool) or not isinstance(value, numbers.Real | decimal.Decimal):
-        raise InputError("{place} is {found}; expected a number", place=label, found=str(value).upper()[:60])
-    require(abs(float(value)) < 1e300, "{place} is too large a number", place=label)
+        raise InputError("{place} is {found}; expected a number", place=label, found=excerpt(str(value).upper()))
+    require(abs(float(value)) < LARGEST, "{place} is too large a number", place=label)
     return float(value)
 
 

@@ -31,6 +31,10 @@ _VARIABLES = Table(
     same_unit=(("mean", "sd"),),
 )
 _PAIRS = Table({"first": read_id, "second": read_id, "rho": read_number})
+_LARGEST_V = 4
+"""A larger one is a percentage."""
+_AGREEMENT = 0.01
+"""Between a typed sd and v, either of which may be rounded."""
 
 
 def read_limit_states(grid: Grid, label: Label) -> list[str]:
@@ -59,10 +63,12 @@ def law_of(row: Row, mean: float | None = None) -> Law:
     if "v" in row:
         require(row["v"] >= 0, "{name} must not be negative; found {found}", name=row.place("v"), found=row["v"])
         require(mean != 0 or row["v"] == 0, "{place}: v means nothing at the mean 0; give sd", place=row.place("v"))
-        require(row["v"] <= 4, "{name} is a ratio, such as 0.5; found {found}", name=row.place("v"), found=row["v"])
+        require(
+            row["v"] <= _LARGEST_V, "{name} is a ratio, such as 0.5; found {found}", name=row.place("v"), found=row["v"]
+        )
         from_v = row["v"] * abs(mean)
         require(
-            sd is None or abs(sd - from_v) <= 0.01 * from_v,
+            sd is None or abs(sd - from_v) <= _AGREEMENT * from_v,
             "{place} is {found}, but v makes it {other}; give one of the two",
             place=row.place("sd"),
             found=sd,
@@ -103,7 +109,8 @@ class Correlation:
             require(
                 name in names, "correlation names '{name}', which is unknown{hint}", name=name, hint=hint(name, names)
             )
-        places, matrix = [names.index(name) for name in self.names], np.eye(len(names))
+        places = [names.index(name) for name in self.names]
+        matrix = np.eye(len(names))
         matrix[np.ix_(places, places)] = self.matrix
         return matrix
 

@@ -1,9 +1,5 @@
 """Calling a function with cell values: the item, the status, the report and the cache."""
 
-import hashlib
-import marshal
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -12,56 +8,14 @@ import numpy as np
 from framerel.errors import FramerelError, InputError, Message, SolverError, require
 from framerel_addin.cells.languages import LANGUAGES, translator
 from framerel_addin.cells.values import CellError, Grid, is_blank, read_text, to_grid
+from framerel_addin.functions.cache import CACHE
 from framerel_addin.functions.declaration import Function, Item
 from framerel_addin.functions.solution import Solution
 
 Translate = Callable[[str], str]
-_CACHE_CELLS = 2_000_000
-_LIGHT, _HEAVY = 500, 30_000  # what a solution counts for, in cells, beside its inputs
-
-
-class _Cache:
-    """The latest solutions, refusals among them, up to a total size."""
-
-    def __init__(self) -> None:
-        self._entries: OrderedDict[Any, tuple[Solution | Message, int]] = OrderedDict()
-        self._size = 0
-        self._lock = threading.RLock()
-
-    def solve(self, function: Function, grids: list[Grid]) -> Solution:
-        try:
-            packed = marshal.dumps(grids, 2)
-        except ValueError:
-            packed = repr(grids).encode()
-        key = function.solve, hashlib.blake2b(packed).digest()
-        with self._lock:
-            if key not in self._entries:
-                self._add(key, function, grids, len(packed) // 8)
-            self._entries.move_to_end(key)
-            found = self._entries[key][0]
-        if isinstance(found, Message):
-            raise InputError(found)
-        return found
-
-    def _add(self, key: Any, function: Function, grids: list[Grid], size: int) -> None:
-        try:
-            solution = Solution(function, grids)
-            size += _LIGHT + 4 * solution.size if function.vectorised else (_HEAVY + 20 * size) * solution.size
-            self._entries[key] = solution, size
-        except InputError as error:
-            size += _LIGHT
-            self._entries[key] = error.message, size
-        self._size += size
-        while self._size > _CACHE_CELLS and len(self._entries) > 1:
-            self._size -= self._entries.popitem(last=False)[1][1]
-
-    def clear(self) -> None:
-        with self._lock:
-            self._entries.clear()
-            self._size = 0
-
-
-CACHE = _Cache()
+_MAX_ITEMS = 200
+_SMALLEST = 2.3e-308
+"""A spreadsheet has no smaller number but 0."""
 
 
 def call(function: Function, arguments: Sequence[Any]) -> Any:
@@ -86,7 +40,7 @@ def call(function: Function, arguments: Sequence[Any]) -> Any:
 
 def _answer_each(function: Function, values: list[Any], items: Grid) -> Grid:
     """A range of items gives a range of results; a row of items goes with a column of problems."""
-    require(len(items) * len(items[0]) <= 200, "item has more than 200 cells")
+    require(len(items) * len(items[0]) <= _MAX_ITEMS, "item has more than 200 cells")
     rows = []
     for names in items:
         blocks = [to_grid(_answer(function, values, name), "item") for name in names]
@@ -159,7 +113,7 @@ def _cell(value: Any, translate: Translate) -> Any:
         return value or ""
     if not np.isfinite(value):
         return CellError(Message("{item} has no finite value for these inputs", item="a cell of the table"))
-    return float(value) if abs(value) > 2.3e-308 else 0.0
+    return float(value) if abs(value) > _SMALLEST else 0.0
 
 
 def _status(cause: Message | None, warnings: list[Message], translate: Translate) -> str:

@@ -19,6 +19,11 @@ from framerel_addin.functions import (
 )
 from framerel_addin.functions.declaration import Function
 
+
+def find(name: str) -> Function:
+    return FUNCTIONS[_NAMES.read(name, "function")]
+
+
 TOPICS: dict[str, tuple[Function, ...]] = {
     "Steel from the drawing": steel_sections.FUNCTIONS + steel_members.FUNCTIONS + steel_frames.FUNCTIONS,
     "Probability": probability.FUNCTIONS,
@@ -26,11 +31,7 @@ TOPICS: dict[str, tuple[Function, ...]] = {
     "Limit states and systems": limit_states.FUNCTIONS,
     "Frames and beams": frames.FUNCTIONS + failure_paths.FUNCTIONS,
     "P-boxes and trusses": pboxes.FUNCTIONS + trusses.FUNCTIONS,
-    "Sheet helpers": drawings.FUNCTIONS + sheets.FUNCTIONS,
+    "Sheet helpers": (*drawings.FUNCTIONS, *sheets.FUNCTIONS, sheets.help_function(find)),
 }
 FUNCTIONS = {function.name: function for topic in TOPICS.values() for function in topic}
 _NAMES = Names({name: name.removeprefix("FR_") for name in FUNCTIONS})
-
-
-def find(name: str) -> Function:
-    return FUNCTIONS[_NAMES.read(name, "function")]

@@ -64,6 +64,8 @@ _EQUATIONS = Argument(
 )
 _PAPER = "Chichulin and Chichulina"
 _LISTED, _DRAWN = 500, 6
+_WITH_HINGES = 30
+"""The likeliest mechanisms whose hinges are listed one by one."""
 
 
 def on_frame(solve: Callable[..., Any]) -> Callable[..., Any]:
@@ -120,7 +122,7 @@ def _mechanisms(result: FrameReliability) -> Grid:
 def _ranked_hinges(result: FrameReliability) -> Grid:
     rows = (
         [rank, name, *result.model.point(hinge.member, hinge.position), hinge.rotation]
-        for rank, one in enumerate(result.mechanisms[:30], 1)
+        for rank, one in enumerate(result.mechanisms[:_WITH_HINGES], 1)
         for name, hinge in zip(one.hinge_names, one.hinges, strict=True)
     )
     return [["rank", "hinge", "x", "y", "rotation"], *rows]

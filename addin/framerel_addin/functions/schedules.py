@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from framerel.errors import InputError, Message, Warnings
+from framerel.numerics import TIE_DECIMALS
 from framerel.structures.member import check_member
 from framerel_addin.cells.geometry import numbers
 from framerel_addin.cells.names import Names
@@ -66,7 +67,7 @@ def _members(schedule: _Schedule) -> Grid:
         [row.number, row["id"], *(row[name] for name in _COLUMNS), beta, pf]
         for row, beta, pf in zip(schedule.rows, schedule.betas, schedule.pfs, strict=True)
     )
-    return [["row", "id", *_COLUMNS, "beta", "pf"], *sorted(rows, key=lambda row: round(row[-2], 9))]
+    return [["row", "id", *_COLUMNS, "beta", "pf"], *sorted(rows, key=lambda row: round(row[-2], TIE_DECIMALS))]
 
 
 def _by_row(schedule: _Schedule) -> Grid:

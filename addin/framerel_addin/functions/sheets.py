@@ -1,5 +1,6 @@
 """Helpers for laying results out in a sheet."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,12 +52,6 @@ def _rows(table: Grid, rows: float, columns: str | None, key: str | None) -> _Ro
     )
 
 
-def _help(name: str) -> Grid:
-    from framerel_addin.functions.catalogue import find
-
-    return [[line] for line in find(name).describe().splitlines()]
-
-
 FUNCTIONS = (
     Function(
         "FR_ROWS",
@@ -80,12 +75,20 @@ FUNCTIONS = (
         ),
         Example(([["x", "y"], [1, 2], [3, 4]], 3, "y"), 4, "by inspection", "repeat", at=(3, 1)),
     ),
-    Function(
+)
+
+
+def help_function(find: Callable[[str], Function]) -> Function:
+    """FR_HELP, on the functions that `find` knows by name."""
+
+    def lines(name: str) -> Grid:
+        return [[line] for line in find(name).describe().splitlines()]
+
+    return Function(
         "FR_HELP",
         "Help on a framerel function.",
         (Argument("name", "The function's name, as text", read_text),),
-        _help,
+        lines,
         (Item("text", "The signature, the arguments and the items, a line to a row", identity, table=True),),
         Example(("FR_BELS",), "FR_BELS(pf, [item])", "by inspection", at=(1, 1)),
-    ),
-)
+    )

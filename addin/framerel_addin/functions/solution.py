@@ -11,6 +11,8 @@ from framerel.numerics import Array
 from framerel_addin.cells.notes import collected_notes
 from framerel_addin.cells.units import stated_units
 from framerel_addin.cells.values import (
+    LARGEST,
+    LEAST_PLAIN,
     CellError,
     Grid,
     Noted,
@@ -89,9 +91,10 @@ class Solution:
         cells = [cell for row in grid for cell in row]
         if numeric and set(map(type, cells)) <= {float, int}:
             values = np.array(cells, dtype=float)
-            doubtful: Any = np.flatnonzero(~((values > -2e9) & (values < 1e300))).tolist()
+            doubtful: Any = np.flatnonzero(~((values > LEAST_PLAIN) & (values < LARGEST))).tolist()
         else:
-            values, doubtful = np.zeros(len(cells), float if numeric else object), range(len(cells))
+            values = np.zeros(len(cells), float if numeric else object)
+            doubtful = range(len(cells))
         causes = doubtful_points(grid, argument.name) if doubtful else {}
         for at in doubtful:
             try:

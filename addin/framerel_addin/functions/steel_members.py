@@ -7,6 +7,7 @@ from typing import Any
 from scipy.special import ndtr
 
 from framerel.errors import Message, Warnings, require
+from framerel.numerics import TIE_DECIMALS
 from framerel.steel.analysis import SteelMembers
 from framerel.steel.batch import strength_of
 from framerel.steel.eurocode_checks import Check
@@ -79,7 +80,7 @@ def _ranked(solved: _Solved) -> Grid:
     at = _COLUMNS.index("beta")
     refused = [row for row in solved.rows if isinstance(row[at], CellError)]
     checked = [row for row in solved.rows if not isinstance(row[at], CellError)]
-    return [_COLUMNS, *map(_shown, refused), *sorted(checked, key=lambda row: round(row[at], 9))]
+    return [_COLUMNS, *map(_shown, refused), *sorted(checked, key=lambda row: round(row[at], TIE_DECIMALS))]
 
 
 def _by_row(solved: _Solved) -> Grid:
@@ -92,7 +93,7 @@ def _shown(row: list[Any]) -> list[Any]:
 
 
 def drivers_table(shares: dict[str, float]) -> Grid:
-    ranked = sorted(shares.items(), key=lambda pair: -round(pair[1], 9))
+    ranked = sorted(shares.items(), key=lambda pair: -round(pair[1], TIE_DECIMALS))
     return [["variable", "share"], *([_DRIVER_NAMES[name], share] for name, share in ranked)]
 
 

@@ -8,8 +8,8 @@ from framerel.errors import require
 from framerel.probability.pbox.box import PBox
 from framerel.structures.trusses.buckling import Buckling, buckling, buckling_factor
 from framerel.structures.trusses.deflection import TrussCheck, deflection_check, monitor
-from framerel.structures.trusses.load_test import load_test
 from framerel.structures.trusses.strength import TrussStrength, truss_strength
+from framerel.structures.trusses.trial_loading import load_test
 from framerel.structures.trusses.truss import Truss, TrussBar
 from framerel_addin.cells.geometry import bar_table, ends_of, read_loads, require_one_plane
 from framerel_addin.cells.names import Names

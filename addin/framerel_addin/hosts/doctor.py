@@ -12,11 +12,11 @@ from typing import Any
 
 import openpyxl
 
-from framerel_addin.hosts.calc.package import Package
-from framerel_addin.hosts.calc.recalculate import recalculate
 from framerel_addin.hosts.excel import addin, automation
 from framerel_addin.hosts.libreoffice import profile as office
 from framerel_addin.hosts.new_workbook import build
+from framerel_addin.hosts.recalculator.package import Package
+from framerel_addin.hosts.recalculator.recalculate import recalculate
 from framerel_addin.templates.selftest import FIRST_ROW
 
 _REINSTALL = "install framerel again, as docs/install.md describes"

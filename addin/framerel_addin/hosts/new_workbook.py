@@ -3,10 +3,10 @@
 from importlib import import_module
 
 from framerel_addin.cells.languages import translator
-from framerel_addin.hosts.calc.chart_values import store_chart_values
-from framerel_addin.hosts.calc.package import Package
-from framerel_addin.hosts.calc.recalculate import recalculate
-from framerel_addin.hosts.calc.report import Report
+from framerel_addin.hosts.recalculator.chart_values import store_chart_values
+from framerel_addin.hosts.recalculator.package import Package
+from framerel_addin.hosts.recalculator.recalculate import recalculate
+from framerel_addin.hosts.recalculator.report import Report
 from framerel_addin.templates.layout.book import Book
 
 

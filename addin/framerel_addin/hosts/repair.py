@@ -11,9 +11,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from framerel_addin.functions.catalogue import FUNCTIONS
-from framerel_addin.hosts.calc.package import Package, link_id, relations_of
 from framerel_addin.hosts.excel.addin import FILE_NAME
 from framerel_addin.hosts.files import FileError, write_atomically
+from framerel_addin.hosts.recalculator.package import Package, link_id, relations_of
 
 _FORMULA_TAGS = ("f", "formula", "formula1", "formula2", "definedName", "calculatedColumnFormula", "totalsRowFormula")
 _NEWER_OPERATORS = (b"_xlfn.SINGLE(", b"_xlfn.ANCHORARRAY(")
@@ -112,7 +112,9 @@ def _is_used(package: Package, link: str) -> bool:
 
 
 def _drop_last_link(package: Package, main: str, link: str) -> None:
-    book, relations, types = package.xml(main), package.xml(relations_of(main)), package.xml("[Content_Types].xml")
+    book = package.xml(main)
+    relations = package.xml(relations_of(main))
+    types = package.xml("[Content_Types].xml")
     listed = book.find("{*}externalReferences")
     last_id = link_id(listed[-1])
     del listed[-1]

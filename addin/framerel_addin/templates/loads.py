@@ -1,5 +1,6 @@
 """Template `loads`: snow and wind maxima of a site, and a record of the user's own."""
 
+from framerel.loads.maxima import CODE_SLOPES
 from framerel_addin.cells.vocabulary import COLUMNS, FIT_METHODS
 from framerel_addin.templates import TITLES, site
 from framerel_addin.templates.layout import charts, rules, style
@@ -36,8 +37,8 @@ def lay_out(book: Book) -> None:
     check.steps("Site")
     site.site_steps(check)
     check.steps("Largest loads in T years", site.MODELS)
-    _one_load(check, "snow", slope=0.193, equation=15)
-    _one_load(check, "wind", slope=0.196, equation=21)
+    _one_load(check, "snow", slope=CODE_SLOPES["snow"], equation=15)
+    _one_load(check, "wind", slope=CODE_SLOPES["wind"], equation=21)
     check.steps("Snow with wind", site.MODELS)
     _combination(check)
     check.steps("Target")

@@ -100,7 +100,9 @@ def _geometry_steps(check: Check) -> None:
 
 def _tables(check: Check, is_pinned: str) -> None:
     book, working = check.book, check.working
-    base, span, eaves = Formula(only_if(is_pinned, '"pinned"', '"fixed"')), Formula("span"), Formula("eaves")
+    base = Formula(only_if(is_pinned, '"pinned"', '"fixed"'))
+    span = Formula("span")
+    eaves = Formula("eaves")
     nodes: Grid = [
         ["id", "x", "y", "support"],
         ["A", 0, 0, base],

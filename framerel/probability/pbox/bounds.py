@@ -1,18 +1,17 @@
 """Bounds on the failure probability of a limit state whose variables are p-boxes."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from functools import cache
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from framerel.errors import Warnings, require, require_choice, warn_if
 from framerel.lazy import once
-from framerel.numerics import SEED, Array
 from framerel.probability.laws import Law
 from framerel.probability.limit_state import LimitState, evaluate, parse_system, unused_warning, used_variables
 from framerel.probability.pbox.box import PBox
 from framerel.probability.pbox.dependence import largest_probability
+from framerel.probability.pbox.extremes import extreme_laws
 from framerel.probability.pbox.lines import line_sampling
 from framerel.probability.pbox.monotony import directions
 from framerel.probability.reliability import Reliability
@@ -21,6 +20,30 @@ from framerel.probability.sampling import AIM, Estimate, NothingFound
 KINDS = ("envelope", "parametric", "any_dependence")
 MAX_BOXES = 20
 _HIGH, _LOW = 1, -1
+_STANDARD_ERRORS = 3
+"""A sampled bound is moved outward by so many."""
+_LARGEST_ERROR = 0.3
+"""A larger one counts as this, so that a lower bound stays above 0."""
+_LARGEST_BETA = 40
+"""Stands for an infinite β in the search, which takes differences."""
+
+
+@dataclass(frozen=True)
+class _Accuracy:
+    """Each error is a standard error, as a share of pf."""
+
+    line_counts: tuple[int, ...]
+    """Line sampling takes each in turn, until its error is below `line_aim`."""
+    line_aim: float
+    line_limit: float
+    """With a larger error the general method takes over, and aims at `general_aim`."""
+    general_aim: float
+
+
+_SEARCHING = _Accuracy(line_counts=(8,), line_aim=0.05, line_limit=0.05, general_aim=0.02)
+"""The search only compares, and the same lines serve every trial, so their errors cancel."""
+_FINAL = _Accuracy(line_counts=(128, 1024, 4096), line_aim=8e-4, line_limit=2e-3, general_aim=AIM / 2)
+"""Finer than a plain pf, since a bound is widened by its error."""
 
 
 class Bounds:
@@ -45,80 +68,63 @@ class Bounds:
                 kind=kind,
             )
 
-    def _estimate(self, laws: Sequence[Law], rough: bool = False) -> Estimate:
+    @property
+    def _is_monotone(self) -> bool:
+        return bool(self._signs[self._used].all())
+
+    def _state(self, laws: Sequence[Law]) -> LimitState:
+        return LimitState(self._node, dict(zip(self._names, laws, strict=True)))
+
+    def _estimate(self, laws: Sequence[Law], accuracy: _Accuracy = _FINAL) -> Estimate:
         if not any(laws[at].sd > 0 for at in self._used):
-            return Estimate(0.0, of_survival=bool(evaluate(self._node, np.array([[law.mean] for law in laws]))[0] <= 0))
-        state = LimitState(self._node, dict(zip(self._names, laws, strict=True)))
-        general = Reliability(state, aim=0.02 if rough else AIM / 2 if self._open else AIM)
-        exact = state.linear and all(laws[at].name == "normal" for at in state.variables.random)
-        if (
-            self._open
-            and not exact
-            and self._signs[self._used].all()
-            and (state.smooth if rough else general.design_point_count == 1)
-        ):
-            for count in (8,) if rough else (128, 1024, 4096):
-                found = line_sampling(state, count)
-                if found is None or found.error < (0.05 if rough else 8e-4):
-                    break
-            if found is not None and found.error < (0.05 if rough else 2e-3):
+            margin = evaluate(self._node, np.array([[law.mean] for law in laws]))[0]
+            return Estimate(0.0, of_survival=bool(margin <= 0))
+        state = self._state(laws)
+        general = Reliability(state, aim=accuracy.general_aim if self._open else AIM)
+        is_exact = state.linear and all(laws[at].name == "normal" for at in state.variables.random)
+        if self._open and not is_exact and self._is_monotone:
+            suits_lines = state.smooth if accuracy is _SEARCHING else general.design_point_count == 1
+            if suits_lines and (found := _by_lines(state, accuracy)):
                 return found
         try:
             return general.estimate
         except NothingFound:
-            return Estimate(0.0, of_survival=bool(state(np.zeros((1, state.dimension)))[0] <= 0))
+            margin = state(np.zeros((1, state.dimension)))[0]
+            return Estimate(0.0, of_survival=bool(margin <= 0))
 
     def _boundary_laws(self, side: int) -> list[Law]:
         return [box.boundaries[int(sign * side < 0)] for box, sign in zip(self._boxes, self._signs, strict=True)]
 
+    def _extreme_laws(self, side: int) -> list[Law]:
+        def score(laws: list[Law]) -> float:
+            beta = self._estimate(laws, _SEARCHING).beta
+            return -side * float(np.clip(beta, -_LARGEST_BETA, _LARGEST_BETA))
+
+        return extreme_laws(
+            self._boxes,
+            score,
+            searched=self._open,
+            mean_effects=-side * self._signs,
+            widest_first=side == _HIGH,
+            monotone=self._is_monotone,
+        )
+
     def _bound(self, side: int) -> Estimate:
         if self.kind == "any_dependence":
-            laws = self._boundary_laws(side)
-            if sum(laws[at].sd > 0 for at in self._used) > 1:
-                state = LimitState(self._node, dict(zip(self._names, laws, strict=True)))
-                signs = side * self._signs[state.variables.random]
-                return Estimate(
-                    largest_probability(state if side == _HIGH else state.turned(), signs), of_survival=side == _LOW
-                )
-        elif not self._open:
+            return self._under_any_dependence(side)
+        if not self._open:
             return self._estimate([box.at(0, 0) for box in self._boxes])
-        else:
-            laws = self._boundary_laws(side) if self.kind == "envelope" else self._extreme_laws(side)
-        found = self._estimate(laws)
-        outward = side * (-1 if found.of_survival else 1)
-        return replace(found, probability=min(found.probability * (1 + 3 * outward * min(found.error, 0.3)), 1.0))
+        laws = self._boundary_laws(side) if self.kind == "envelope" else self._extreme_laws(side)
+        return _moved_outward(self._estimate(laws), side)
 
-    def _extreme_laws(self, side: int) -> list[Law]:
-        """Search the means and sds one at a time, inside their intervals too, until none improves."""
-
-        def laws_at(shares: tuple[float, ...]) -> list[Law]:
-            return [box.at(*shares[2 * at : 2 * at + 2]) for at, box in enumerate(self._boxes)]
-
-        @cache
-        def score(shares: tuple[float, ...]) -> float:
-            return -side * float(np.clip(self._estimate(laws_at(shares), rough=True).beta, -40, 40))
-
-        start, free = [], []
-        for at, (box, sign) in enumerate(zip(self._boxes, self._signs, strict=True)):
-            start += [float(sign * side < 0), float(side == _HIGH)]
-            if at in self._open:
-                free += [2 * at] * (box.mean_low < box.mean_high and not (box.only_shifts and sign != 0))
-                free += [2 * at + 1] * (box.sd_low < box.sd_high)
-        monotone = bool(self._signs[self._used].all())
-        starts = [tuple(start), tuple(1 - share if at % 2 else share for at, share in enumerate(start))]
-        if not monotone:
-            picks = np.random.default_rng(SEED).integers(0, 3, (24, len(start))) / 2
-            starts += [
-                tuple(float(pick[at]) if at in free else share for at, share in enumerate(start)) for pick in picks
-            ]
-        best = max(starts, key=score)
-        for _ in range(6):
-            before = score(best)
-            for at in free:
-                best = _best_along(score, best, at, 2 if monotone else 8)
-            if score(best) < before + 1e-4:
-                break
-        return laws_at(best)
+    def _under_any_dependence(self, side: int) -> Estimate:
+        laws = self._boundary_laws(side)
+        if sum(laws[at].sd > 0 for at in self._used) <= 1:  # nothing to depend on
+            return _moved_outward(self._estimate(laws), side)
+        state = self._state(laws)
+        signs = side * self._signs[state.variables.random]
+        event = state if side == _HIGH else state.turned()
+        return Estimate(largest_probability(event, signs), of_survival=side == _LOW)
 
     @property
     @once
@@ -148,7 +154,7 @@ class Bounds:
 
     @property
     def warnings(self) -> Warnings:
-        turning = self.kind == "parametric" and bool(self._open) and not self._signs[self._used].all()
+        turning = self.kind == "parametric" and bool(self._open) and not self._is_monotone
         return (
             unused_warning(self._node, self._names)
             + self.high.warnings
@@ -161,28 +167,24 @@ class Bounds:
         )
 
 
-def _best_along(
-    score: Callable[[tuple[float, ...]], float], shares: tuple[float, ...], at: int, parts: int
-) -> tuple[float, ...]:
-    """The best value of one share: on a grid, then by halving wherever the grid bends towards a peak."""
+def _by_lines(state: LimitState, accuracy: _Accuracy) -> Estimate | None:
+    for count in accuracy.line_counts:
+        found = line_sampling(state, count)
+        if found is None or found.error < accuracy.line_aim:
+            return found
+    return found if found is not None and found.error < accuracy.line_limit else None
 
-    def moved(share: float) -> tuple[float, ...]:
-        return (*shares[:at], min(max(share, 0.0), 1.0), *shares[at + 1 :])
 
-    grid: Array = np.linspace(0, 1, parts + 1)
-    values = [score(moved(share)) for share in grid.tolist()]
-    best = max([shares, moved(float(grid[np.argmax(values)]))], key=score)
-    if best[at] in (0, 1):
-        end, near, far = values[:3] if best[at] == 0 else values[:-4:-1]
-        if 3 * end - 4 * near + far >= 0:  # the parabola still rises at the end
-            return best
-    for step in 0.5 ** np.arange(1, 5) / parts:
-        best = max([best, moved(best[at] - float(step)), moved(best[at] + float(step))], key=score)
-    return best
+def _moved_outward(found: Estimate, side: int) -> Estimate:
+    outward = -side if found.of_survival else side
+    factor = 1 + _STANDARD_ERRORS * outward * min(found.error, _LARGEST_ERROR)
+    return replace(found, probability=min(found.probability * factor, 1.0))
 
 
 def pbox_bounds(limit_state: str | Sequence[str], boxes: Mapping[str, PBox], kind: str = "envelope") -> Bounds:
-    """`parametric` spans the means and sds, `envelope` every law between the boundary laws, and `any_dependence` also
+    """The least and the largest pf that the boxes allow.
+
+    `parametric` spans the means and sds, `envelope` every law between the boundary laws, and `any_dependence` also
     every dependence between the variables, which the first two take as independent.
     """
     return Bounds(limit_state, boxes, kind)

@@ -11,6 +11,12 @@ from framerel.numerics import Array, floats
 from framerel.probability.laws import LAWS, Law, make_law
 from framerel.probability.variables import sample_from_u
 
+_RIM_FOR_BOUNDARIES = 25
+_RIM_FOR_CDF = 200
+"""Laws along each edge of the box. The boundaries take fewer, since sampling evaluates each winner at every point."""
+_COMPARED_AT = np.linspace(-12, 12, 97)
+"""The values of u at which the laws compete: as far out as any target β, in steps of a quarter."""
+
 
 class Boundary(Law):
     """The law whose every quantile is the largest (or least) of those of several laws."""
@@ -56,21 +62,23 @@ class PBox:
         )
 
     def _rim(self, count: int) -> Law:
-        """Laws round the edge of the box, as a column. A quantile scales with mean and sd together, so has no
-        extreme inside.
+        """Laws round the edge of the box, as a column.
+
+        A quantile scales with mean and sd together, so it has no extreme inside.
         """
         count = 2 if self.only_shifts else count
-        means, sds = np.linspace(self.mean_low, self.mean_high, count), np.linspace(self.sd_low, self.sd_high, count)
-        pairs = np.unique(
-            [(m, s) for m in means for s in sds[[0, -1]]] + [(m, s) for m in means[[0, -1]] for s in sds], axis=0
-        )
+        means = np.linspace(self.mean_low, self.mean_high, count)
+        sds = np.linspace(self.sd_low, self.sd_high, count)
+        along_means = [(mean, sd) for mean in means for sd in sds[[0, -1]]]
+        along_sds = [(mean, sd) for mean in means[[0, -1]] for sd in sds]
+        pairs = np.unique(along_means + along_sds, axis=0)
         return make_law(self.law, pairs[:, :1], pairs[:, 1:])
 
     @cached_property
     def boundaries(self) -> tuple[Law, Law]:
         """The laws of the least and of the largest values."""
-        rim = self._rim(25)
-        values = np.where(rim.sd > 0, rim.from_u(np.linspace(-12, 12, 97)), rim.mean)
+        rim = self._rim(_RIM_FOR_BOUNDARIES)
+        values = np.where(rim.sd > 0, rim.from_u(_COMPARED_AT), rim.mean)
 
         def boundary(winners: Array, upper: bool) -> Law:
             laws = [make_law(self.law, rim.mean[at, 0], rim.sd[at, 0]) for at in np.unique(winners)]
@@ -80,6 +88,6 @@ class PBox:
 
     def cdf(self, x: ArrayLike) -> tuple[Array, Array]:
         """The least and the largest P(X ≤ x)."""
-        rim, x = self._rim(200), floats(x)
+        rim, x = self._rim(_RIM_FOR_CDF), floats(x)
         values = np.where(rim.sd > 0, rim.cdf(x.ravel()), x.ravel() >= rim.mean)
         return values.min(axis=0).reshape(x.shape), values.max(axis=0).reshape(x.shape)

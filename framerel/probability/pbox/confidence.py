@@ -5,18 +5,35 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from framerel.errors import require, require_choice
-from framerel.numerics import SEED, Array, find_root
-from framerel.probability.laws import LAWS, make_law
+from framerel.numerics import SEED, TINY, Array, find_root
+from framerel.probability.laws import GREATEST_V, LAWS, make_law
 from framerel.probability.pbox.box import PBox
 from framerel.probability.samples import checked_sample
+
+_CONFIDENCES = (0.5, 0.999)
+"""Past the upper one, the simulated tails would rest on a handful of draws."""
+_LEAST_VALUES = 3
+_SIMULATED_VALUES = 2_000_000
+_DRAWS = (2000, 40_000)
+"""So many samples are simulated as fit the budget of values, within these limits."""
+_UNDERLYING = {"lognormal": "normal", "weibull": "gumbel"}
+"""The law of ln x, or of −ln x, which only shifts and stretches."""
+_SHAPES = 400
+_SCALES_PER_SHAPE = 100
+"""For a gamma law. Each shape takes a root search, while a scale is only a draw."""
+_LOG_SHAPE_BRACKET = (-10, 5)
+"""About the first guess; wider below, where a short sample's shape has a long tail."""
+_LEAST_SHAPE = 1e-3
+"""Stands in where the root lies below that bracket."""
 
 
 def pbox_from_sample(sample: ArrayLike, law: str = "normal", confidence: float = 0.95) -> PBox:
     """Each of the two intervals has the stated confidence on its own."""
     require_choice("law", law, tuple(name for name in LAWS if name != "constant"))
-    require(0.5 <= confidence <= 0.999, "confidence must lie between 0.5 and 0.999; found {found}", found=confidence)
-    x = checked_sample(sample, 3)
-    n, tails = len(x), np.array([1 - confidence, 1 + confidence]) / 2
+    least, most = _CONFIDENCES
+    require(least <= confidence <= most, "confidence must lie between 0.5 and 0.999; found {found}", found=confidence)
+    x = checked_sample(sample, _LEAST_VALUES)
+    tails = np.array([1 - confidence, 1 + confidence]) / 2
     require(
         not LAWS[law].positive or x[0] > 0,
         "{name} must be above 0 for a {law} law; found {found}",
@@ -25,49 +42,61 @@ def pbox_from_sample(sample: ArrayLike, law: str = "normal", confidence: float =
         found=x[0],
     )
     if law == "normal":
-        means, sds = (
-            x.mean() + special.stdtrit(n - 1, tails) * x.std(ddof=1) / np.sqrt(n),
-            x.std(ddof=1) * np.sqrt((n - 1) / special.chdtri(n - 1, tails)),
-        )
+        means, sds = _normal_intervals(x, tails)
     else:
         with np.errstate(over="ignore", invalid="ignore"):
-            means, sds = (np.quantile(np.nan_to_num(one, nan=1e300), tails) for one in _plausible_moments(x, law))
+            means, sds = (np.quantile(np.nan_to_num(one, nan=1 / TINY), tails) for one in _plausible_moments(x, law))
     require(
-        not LAWS[law].positive or sds[1] < 100 * means[0],
+        not LAWS[law].positive or sds[1] < GREATEST_V * means[0],
         "sample is too short or too scattered to bound a {law} law",
         law=law,
     )
     return PBox(law, *map(float, means), *map(float, sds))
 
 
+def _normal_intervals(x: Array, tails: Array) -> tuple[Array, Array]:
+    """Student's interval of the mean, and the χ² interval of the sd."""
+    n, sd = len(x), x.std(ddof=1)
+    means = x.mean() + special.stdtrit(n - 1, tails) * sd / np.sqrt(n)
+    sds = sd * np.sqrt((n - 1) / special.chdtri(n - 1, tails))
+    return means, sds
+
+
 def _plausible_moments(x: Array, law: str) -> tuple[Array, Array]:
-    """Generalised pivots (Weerahandi 1993): the mean and sd that would have turned each simulated sample into this
-    one.
+    """The mean and sd that would have turned each of many simulated samples into this one.
+
+    These are Weerahandi's (1993) generalised pivots.
     """
-    rng, n = np.random.default_rng(SEED), len(x)
-    draws = int(np.clip(2_000_000 // n, 2000, 40_000))
+    rng = np.random.default_rng(SEED)
     if law == "gamma":
         return _gamma_moments(x, rng)
-    standard = make_law({"lognormal": "normal", "weibull": "gumbel"}.get(law, law), 0, 1).from_u(
-        rng.standard_normal((draws, n))
-    )
-    y = np.log(x) * (-1 if law == "weibull" else 1) if LAWS[law].positive else x
-    sd = y.std(ddof=1) / standard.std(axis=1, ddof=1)
-    mean = y.mean() - sd * standard.mean(axis=1)
+    draws = int(np.clip(_SIMULATED_VALUES // len(x), *_DRAWS))
+    standard = make_law(_UNDERLYING.get(law, law), 0, 1).from_u(rng.standard_normal((draws, len(x))))
+
+    def pivots(y: Array) -> tuple[Array, Array]:
+        sd = y.std(ddof=1) / standard.std(axis=1, ddof=1)
+        return y.mean() - sd * standard.mean(axis=1), sd
+
     if law == "lognormal":
-        return np.exp(mean + sd**2 / 2), np.exp(mean + sd**2 / 2) * np.sqrt(np.expm1(sd**2))
-    if law == "weibull":  # −ln x is Gumbel
-        t = sd * np.sqrt(6) / np.pi
-        first = np.exp(np.euler_gamma * t - mean + special.gammaln(1 + t))
-        return first, first * np.sqrt(np.expm1(special.gammaln(1 + 2 * t) - 2 * special.gammaln(1 + t)))
-    return mean, sd
+        log_mean, log_sd = pivots(np.log(x))
+        mean = np.exp(log_mean + log_sd**2 / 2)
+        return mean, mean * np.sqrt(np.expm1(log_sd**2))
+    if law == "weibull":
+        log_mean, log_sd = pivots(-np.log(x))
+        t = log_sd * np.sqrt(6) / np.pi  # 1/shape
+        mean = np.exp(np.euler_gamma * t - log_mean + special.gammaln(1 + t))
+        return mean, mean * np.sqrt(np.expm1(special.gammaln(1 + 2 * t) - 2 * special.gammaln(1 + t)))
+    return pivots(x)
 
 
 def _gamma_moments(x: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-    """The shape from ln(mean/geometric mean), taken as a gamma variable of its exact mean and variance; then the
-    scale.
+    """First the shape, then the scale for each shape.
+
+    The shape comes from ln(mean/geometric mean), taken as a gamma variable of its exact mean and variance.
     """
-    n, statistic, levels = len(x), np.log(x.mean()) - np.log(x).mean(), (np.arange(400) + 0.5) / 400
+    n = len(x)
+    statistic = np.log(x.mean()) - np.log(x).mean()
+    levels = (np.arange(_SHAPES) + 0.5) / _SHAPES
 
     def excess(log_shape: Array) -> Array:
         shape = np.exp(log_shape)
@@ -76,6 +105,9 @@ def _gamma_moments(x: Array, rng: np.random.Generator) -> tuple[Array, Array]:
         return np.log(special.gammaincinv(mean**2 / variance, levels) * variance / mean / statistic)
 
     guess = np.full(len(levels), -np.log(statistic))
-    shape = np.repeat(np.exp(find_root(excess, guess - 10, guess + 5, 1e-7)), 100)
-    scale = x.sum() / np.maximum(rng.gamma(n * np.nan_to_num(shape, nan=1e-3)), 1e-300)
+    low, high = _LOG_SHAPE_BRACKET
+    log_shapes = find_root(excess, guess + low, guess + high, tolerance=1e-7)
+    shape = np.repeat(np.exp(log_shapes), _SCALES_PER_SHAPE)
+    standard_sums = rng.gamma(n * np.nan_to_num(shape, nan=_LEAST_SHAPE))
+    scale = x.sum() / np.maximum(standard_sums, TINY)
     return shape * scale, np.sqrt(shape) * scale

@@ -9,6 +9,11 @@ from framerel.probability.limit_state import LimitState
 from framerel.probability.quasi_random import SHIFTS, ShiftedSobol, mean_and_error
 from framerel.probability.sampling import Estimate
 
+_REACH = 4
+"""How far either side of the design point's plane a line is searched, in standard deviations."""
+_MOST_MISSES = 0.002
+"""If a larger share of the lines do not cross within that reach, the limit state is too curved for the method."""
+
 
 def line_sampling(state: LimitState, count: int) -> Estimate | None:
     """From `count` lines in each shift, parallel to the design point's direction. None if that point is not found."""
@@ -25,10 +30,14 @@ def line_sampling(state: LimitState, count: int) -> Estimate | None:
         return state(feet + t[:, None] * towards)
 
     centre = np.full(len(feet), point @ towards)
-    crossing = find_root(along, centre - 4, centre + 4, 1e-5)
-    if np.isnan(crossing).mean() > 0.002:
+    crossing = find_root(along, centre - _REACH, centre + _REACH, tolerance=1e-5)
+    missed = np.isnan(crossing)
+    if missed.mean() > _MOST_MISSES:
         return None
-    crossing = np.where(np.isnan(crossing), centre + np.where(along(centre) > 0, 4, -4), crossing)
-    survival = bool(ndtr(-crossing).mean() > 0.5)
-    probability, error = mean_and_error(ndtr(crossing if survival else -crossing).reshape(-1, SHIFTS).mean(axis=0))
-    return Estimate(probability, error, "line sampling", survival)
+    end_of_reach = centre + np.where(along(centre) > 0, _REACH, -_REACH)
+    crossing = np.where(missed, end_of_reach, crossing)
+
+    of_survival = bool(ndtr(-crossing).mean() > 0.5)
+    on_each_line = ndtr(crossing if of_survival else -crossing)
+    probability, error = mean_and_error(on_each_line.reshape(-1, SHIFTS).mean(axis=0))
+    return Estimate(probability, error, "line sampling", of_survival)

@@ -11,7 +11,21 @@ from framerel.probability.parser import Node
 from framerel.probability.pbox.box import PBox
 from framerel.probability.reliability import Reliability
 
-_LINES, _STEPS = 400, 25
+_LINES = 400
+_STEPS = 25
+"""For each variable: so many starting points, and so many values along the line through each."""
+_CENTRAL_RADIUS = 3
+"""In standard deviations: the starting points that are not near the limit state lie within about this."""
+_USUAL_RADIUS = 8.0
+"""How far the lines reach where the limit state has not been located."""
+_BETA_MARGIN = 1.5
+"""How much further out than with the middle means the limit state may lie, elsewhere in the boxes."""
+_NEGLIGIBLE_SQUARE = 20
+"""Added to β², it lowers the density by e^−10."""
+_ABOUT_THE_LIMIT = (0.6, 1.3)
+"""Points of the limit state are scaled by a factor in this range, so that lines start on both sides of it."""
+_INSIDE = 0.95
+"""Of the radius: no start lies further out, so that every line has some length."""
 
 
 def directions(node: Node, boxes: Sequence[PBox]) -> Array:
@@ -25,35 +39,48 @@ def directions(node: Node, boxes: Sequence[PBox]) -> Array:
     if is_linear(node, set(np.flatnonzero(widths).tolist())):
         values = evaluate(node, np.column_stack([middle, middle[:, None] + np.diag(widths)]))
         return np.where(values[1:] >= values[0], 1, -1)
+
     rng = np.random.default_rng(SEED)
+    u, radius = _starts(node, boxes, rng)
+    shares = rng.random((len(boxes), _LINES))
+    x = np.array([_between_boundaries(box, z, share) for box, z, share in zip(boxes, u.T, shares, strict=True)])
+    found = np.ones(len(boxes), int)
+    for at in np.flatnonzero(widths).tolist():
+        least, largest = boxes[at].boundaries
+        reach = np.sqrt(radius**2 - (u**2).sum(axis=1) + u[:, at] ** 2)
+        lines = np.repeat(x[:, :, None], _STEPS, axis=2)
+        lines[at] = np.linspace(least.from_u(-reach), largest.from_u(reach), _STEPS, axis=1)
+        found[at] = _direction(evaluate(node, lines.reshape(len(boxes), -1)).reshape(_LINES, _STEPS))
+    return found
+
+
+def _starts(node: Node, boxes: Sequence[PBox], rng: np.random.Generator) -> tuple[Array, float]:
+    """The lines' starting points in standard normal space, and the radius at which the lines end."""
     u = rng.standard_normal((_LINES, len(boxes)))
-    u *= 3 * rng.random((_LINES, 1)) / np.sqrt(len(boxes))
-    radius = 8.0
+    u *= _CENTRAL_RADIUS * rng.random((_LINES, 1)) / np.sqrt(len(boxes))
+    radius = _USUAL_RADIUS
     if any(box.sd_high for box in boxes):
         state = LimitState(node, {str(at): box.at(0.5, 1) for at, box in enumerate(boxes)})
         near = Reliability(state).near_boundary
         if len(near):
-            radius = np.sqrt((np.linalg.norm(near, axis=1).min() + 1.5) ** 2 + 20)
-            u[::2, state.variables.random] = near[rng.integers(len(near), size=_LINES // 2)] * rng.uniform(
-                0.6, 1.3, (_LINES // 2, 1)
-            )
-    u *= np.minimum(1, 0.95 * radius / np.linalg.norm(u, axis=1, keepdims=True))
-    mix = rng.random((len(boxes), _LINES))
-    x = np.array(
-        [
-            share * box.boundaries[0].from_u(z) + (1 - share) * box.boundaries[1].from_u(z)
-            for box, z, share in zip(boxes, u.T, mix, strict=True)
-        ]
-    )
-    found = np.ones(len(boxes), int)
-    for at in np.flatnonzero(widths).tolist():
-        reach = np.sqrt(radius**2 - (u**2).sum(axis=1) + u[:, at] ** 2)
-        lines = np.repeat(x[:, :, None], _STEPS, axis=2)
-        lines[at] = np.linspace(
-            boxes[at].boundaries[0].from_u(-reach), boxes[at].boundaries[1].from_u(reach), _STEPS, axis=1
-        )
-        values = evaluate(node, lines.reshape(len(boxes), -1)).reshape(_LINES, _STEPS)
-        crossings = np.diff(1 * (values > 0), axis=1)
-        changes = crossings if crossings.any() else np.sign(np.diff(values, axis=1))
-        found[at] = 0 if changes.min() < 0 < changes.max() else -1 if changes.min() < 0 else 1
-    return found
+            beta = np.linalg.norm(near, axis=1).min()
+            radius = np.sqrt((beta + _BETA_MARGIN) ** 2 + _NEGLIGIBLE_SQUARE)
+            picked = near[rng.integers(len(near), size=_LINES // 2)]
+            u[::2, state.variables.random] = picked * rng.uniform(*_ABOUT_THE_LIMIT, (_LINES // 2, 1))
+    u *= np.minimum(1, _INSIDE * radius / np.linalg.norm(u, axis=1, keepdims=True))
+    return u, radius
+
+
+def _between_boundaries(box: PBox, u: Array, share: Array) -> Array:
+    least, largest = box.boundaries
+    return share * least.from_u(u) + (1 - share) * largest.from_u(u)
+
+
+def _direction(values: Array) -> int:
+    """From the limit state along each line: by where it changes sign, or by its slope if it never does."""
+    changes = np.diff(1 * (values > 0), axis=1)
+    if not changes.any():
+        changes = np.sign(np.diff(values, axis=1))
+    if changes.min() < 0 < changes.max():
+        return 0
+    return -1 if changes.min() < 0 else 1

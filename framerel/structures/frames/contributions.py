@@ -29,6 +29,8 @@ _TIE_DIGITS = 9
 """Modes whose load factors agree to these decimals tie, and the likelier takes the point."""
 _STEP = 1e-4
 """In β, for the slope of a margin."""
+_STRONGER, _MORE_STEEL = 0.1, 0.01
+"""Gains in β are told for a part that is 10 % stronger, and for 1 % of the frame's steel spent on it."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,8 @@ class Attribution:
         """dβ/d ln(mp) of each section: the modes' own, weighted by their shares."""
         union = self.likely.union
         u = union.found.in_u()
-        x, beyond = union.scatter.to_x(u), union.scatter.to_x(u + _STEP * union.found.directions)
+        x = union.scatter.to_x(u)
+        beyond = union.scatter.to_x(u + _STEP * union.found.directions)
         slopes = dots(x - beyond, union.margins) / _STEP
         by_slope = np.divide(self.shares, slopes, out=np.zeros(len(slopes)), where=slopes > 0)
         by_moments = np.array([mode.mechanism.bending_dissipation for mode in self.likely.modes])
@@ -74,7 +77,8 @@ class Attribution:
 
     def contributions(self, model: PlasticModel, pf: float) -> list[Contribution]:
         """By section, member and elementary mechanism, the largest first; parts in no likely mechanism are left out."""
-        mechanisms, gains = [mode.mechanism for mode in self.likely.modes], self._gains()
+        mechanisms = [mode.mechanism for mode in self.likely.modes]
+        gains = self._gains()
         in_section = np.array([one.main_sections for one in mechanisms])
         owns = np.zeros((len(model.sections), len(model.members)))
         for at, section in enumerate(model.sections):
@@ -108,10 +112,11 @@ class Attribution:
                 continue
             gain = gain_per_steel = None
             if gains is not None:
-                gain = 0.1 * gains[at]
+                gain = _STRONGER * gains[at]
                 if steel_shares is not None and steel_shares[at] > 0:
-                    gain_per_steel = 0.01 * gains[at] / steel_shares[at]
-            share, significance = alone[at] / (alone.sum() or 1.0), alone[at] / among_others[at]
+                    gain_per_steel = _MORE_STEEL * gains[at] / steel_shares[at]
+            share = alone[at] / (alone.sum() or 1.0)
+            significance = alone[at] / among_others[at]
             rows.append(Contribution(level, names[at], pf * alone[at], share, significance, gain, gain_per_steel))
         return rows
 

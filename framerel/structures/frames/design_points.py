@@ -45,6 +45,10 @@ _RARER = 1e-5
 _MOST_REFITS = 8
 _SAME_DIRECTION = 3e-3
 """The weakening of lognormal steel is refitted until it turns by less, which leaves 1e-5 in β."""
+_DAMPING = 0.8
+"""Of the expected overshoot, what a turn of the weakening allows for."""
+LEAST_SLOPE = 1e-60
+"""Stands for a slope of 0, and can still be squared twice."""
 
 
 @dataclass(frozen=True)
@@ -194,7 +198,7 @@ def curvature_axes(margins: ReducedMargins, y: Array, gradients: Array) -> tuple
 
 def _lagrangian(margins: ReducedMargins, y: Array, gradients: Array) -> tuple[Array, Array]:
     """The surface's normals, and the second derivatives of half the squared distance along it."""
-    slopes = np.maximum(lengths(gradients), np.finfo(float).tiny ** 0.25)
+    slopes = np.maximum(lengths(gradients), LEAST_SLOPE)
     normals = gradients / slopes[:, None]
     lagrangian = margins.hessians(y)
     lagrangian *= -(dots(normals, y) / slopes)[:, None, None]
@@ -253,7 +257,7 @@ def _refit(
         steel = at[:, None] * weakening
         # The weakest section loses most of its weight, so a full step would overshoot by about its loss.
         overshoot = scatter.strength.scale * np.abs(scatter.steel_z(steel)).max(axis=1, keepdims=True)
-        turn = (steepest_weakening(scatter, margins, steel) - weakening) / (1 + 0.8 * overshoot)
+        turn = (steepest_weakening(scatter, margins, steel) - weakening) / (1 + _DAMPING * overshoot)
         weakening = unit_rows(weakening + turn)
         reduced = ReducedMargins.fitted(scatter, margins, weakening, at, at[:, None] * weakening)
         points, radii = _descend_all(reduced.times(signs), points, radii)

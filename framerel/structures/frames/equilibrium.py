@@ -122,7 +122,8 @@ class Statics:
             self._add_point(member, case, round(load.at or 0.0, _POSITION_DIGITS), force, moment)
 
     def _in_own_axes(self, member: int, force: Array) -> tuple[float, float]:
-        along, across = self.frame.along[member] @ force, self.frame.across[member] @ force
+        along = self.frame.along[member] @ force
+        across = self.frame.across[member] @ force
         return along, across if abs(across) > _ALONG * abs(along) else 0.0
 
     def _add_spread(self, member: int, case: int, load: Load) -> None:

@@ -45,7 +45,9 @@ class Frame(Layout):
 
     def __init__(self, nodes: Sequence[Node], members: Sequence[Member], loads: Sequence[Load]) -> None:
         super().__init__(nodes, members)
-        self.members, self.loads, self.cases = tuple(members), tuple(loads), load_cases(loads)
+        self.members = tuple(members)
+        self.loads = tuple(loads)
+        self.cases = load_cases(loads)
         for member in members:
             _check_member(member)
         for load in loads:

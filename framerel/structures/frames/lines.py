@@ -12,7 +12,7 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from framerel.numerics import Array, dots, unit_rows
 from framerel.probability.tabulated import REACH
-from framerel.structures.frames.design_points import DesignPoints, curvature_axes
+from framerel.structures.frames.design_points import LEAST_SLOPE, DesignPoints, curvature_axes
 from framerel.structures.frames.reduced import ReducedMargins
 from framerel.structures.frames.scatter import Scatter
 
@@ -31,6 +31,8 @@ _SLACK = 0.002
 """The tail starts this much early, so that the error of the entry cuts off no failures."""
 _LOOSE_SHARE, _LOOSE_SPREAD = 0.02, 2.0
 """This share of the points is normal about the entry instead, which keeps the weights right if the entry is wrong."""
+_LARGEST_SQUARE = 450
+"""Caps a ratio of densities at e^225, so that sums of them stay finite."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class LineSampler:
         self._reduced = ReducedMargins.fitted(scatter, margins[self.owners], weakening, at, at[:, None] * weakening)
         # The axes must be square to the lines, even where the search stopped short of the nearest point.
         slopes = -dots(self._reduced.with_gradients(centres)[1], self._directions)
-        towards_safety = -self._directions * np.maximum(slopes, np.finfo(float).tiny ** 0.2)[:, None]
+        towards_safety = -self._directions * np.maximum(slopes, LEAST_SLOPE)[:, None]
         self._axes, curvatures = curvature_axes(self._reduced, centres, towards_safety)
         self._spreads = np.clip(curvatures, _WIDEST**-2, 1.0) ** -0.5
         self._curved_axes = np.count_nonzero(curvatures < _CURVED, axis=1)  # they stand first
@@ -94,7 +96,7 @@ class LineSampler:
         squares, scaled_squares = offsets**2, (offsets / spreads) ** 2
         widths = np.log(self._spreads).sum(axis=1)[centres]
         log_weights = widths + dots(scaled_squares - squares, np.full(spreads.shape[1], 0.5))
-        far_over_usual = np.exp(np.minimum(scaled_squares - squares / _FAR_SPREAD**2, 2 * REACH**1.5) / 2)
+        far_over_usual = np.exp(np.minimum(scaled_squares - squares / _FAR_SPREAD**2, _LARGEST_SQUARE) / 2)
         is_curved = np.arange(spreads.shape[1]) < curved[:, None]
         mean_far = dots(far_over_usual, spreads * is_curved) / (_FAR_SPREAD * np.maximum(curved, 1))
         weights = np.exp(log_weights) / np.where(curved > 0, 1 - _FAR_SHARE + _FAR_SHARE * mean_far, 1.0)
@@ -103,7 +105,8 @@ class LineSampler:
     def _along_axes(self, centres: Array, offsets: Array) -> Array:
         if offsets.shape[1] < _MANY_AXES:
             return np.einsum("nij,nj->ni", self._axes[centres], offsets)
-        points, order = np.empty((len(centres), self._axes.shape[1])), np.argsort(centres, kind="stable")
+        points = np.empty((len(centres), self._axes.shape[1]))
+        order = np.argsort(centres, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(centres[order])) + 1):
             points[rows] = offsets[rows] @ self._axes[centres[rows[0]]].T
         return points

@@ -61,7 +61,8 @@ class Programme:
         self.model, self.m0, self.work = model, m0, 0.0
         table = model.table
         capacities = np.concatenate([m0 * table.mp[table.bends], table.npl[table.npl > 0]])
-        self._smallest, self._largest = float(capacities.min()), float(capacities.max())
+        self._smallest = float(capacities.min())
+        self._largest = float(capacities.max())
         self._tableau = Tableau(model, m0, self._largest)
         self._solution: Solution | None = None
 

@@ -18,17 +18,13 @@ def regular_frame(
     point_load: Sequence[float] = (0,),
     spread_load: Sequence[float] = (0,),
 ) -> Frame:
-    """`storeys` are heights from the ground up and `bays` widths from the left; the rest have one value, or one a
-    storey.
+    """`storeys` are heights from the ground up, and `bays` widths from the left.
 
+    The other arguments have one value, or one for each storey.
     Case Wind pushes the left joints to the right. Case Floor acts down, at each mid-span and along each beam.
     """
-    require(
-        len(storeys) * (2 * len(bays) + 1) <= MAX_BARS,
-        "members must have 1 to {limit} rows; found {count}",
-        limit=MAX_BARS,
-        count=len(storeys) * (2 * len(bays) + 1),
-    )
+    count = len(storeys) * (2 * len(bays) + 1)
+    require(count <= MAX_BARS, "members must have 1 to {limit} rows; found {count}", limit=MAX_BARS, count=count)
     for name, sizes in (("storeys", storeys), ("bays", bays)):
         require(min(sizes) > 0, "{name} must be above 0; found {found}", name=name, found=min(sizes))
     given = {
@@ -45,7 +41,8 @@ def regular_frame(
             name=name,
             count=len(storeys),
         )
-    xs, ys = np.cumsum([0, *bays]).tolist(), np.cumsum([0, *storeys]).tolist()
+    xs = np.cumsum([0, *bays]).tolist()
+    ys = np.cumsum([0, *storeys]).tolist()
     nodes = [
         Node(f"N{level}-{line}", x, y, None if level else "fixed")
         for level, y in enumerate(ys)
@@ -54,15 +51,16 @@ def regular_frame(
     members, loads = [], []
     for level in range(1, len(ys)):
         column, beam, push, point, spread = (values[(level - 1) % len(values)] for values in given.values())
-        loads += [Load("Wind", node=f"N{level}-1", fx=push)] * bool(push)
+        if push:
+            loads.append(Load("Wind", node=f"N{level}-1", fx=push))
         for line in range(1, len(xs) + 1):
-            members.append(
-                Member(f"C{level}-{line}", f"N{level - 1}-{line}", f"N{level}-{line}", column, group=f"columns {level}")
-            )
+            foot, head = f"N{level - 1}-{line}", f"N{level}-{line}"
+            members.append(Member(f"C{level}-{line}", foot, head, column, group=f"columns {level}"))
         for bay in range(1, len(xs)):
-            members.append(
-                Member(f"B{level}-{bay}", f"N{level}-{bay}", f"N{level}-{bay + 1}", beam, group=f"beams {level}")
-            )
-            loads += [Load("Floor", member=members[-1].id, fy=-point, at=0.5)] * bool(point)
-            loads += [Load("Floor", member=members[-1].id, qy=-spread)] * bool(spread)
+            name = f"B{level}-{bay}"
+            members.append(Member(name, f"N{level}-{bay}", f"N{level}-{bay + 1}", beam, group=f"beams {level}"))
+            if point:
+                loads.append(Load("Floor", member=name, fy=-point, at=0.5))
+            if spread:
+                loads.append(Load("Floor", member=name, qy=-spread))
     return Frame(nodes, members, loads)

@@ -15,7 +15,8 @@ def rough_margins(model: PlasticModel, m0: float) -> Array:
     absorbed, work = _elementary(model, m0)
     if model.can_squash:
         squash_loads, axial_forces = _squash(model, m0)
-        absorbed, work = np.vstack([absorbed, squash_loads]), np.vstack([work, axial_forces])
+        absorbed = np.vstack([absorbed, squash_loads])
+        work = np.vstack([work, axial_forces])
     return np.vstack([np.hstack([absorbed, -work]), np.hstack([absorbed, work])])
 
 
@@ -33,7 +34,8 @@ def _elementary(model: PlasticModel, m0: float) -> tuple[Array, Array]:
     moved = [at for at, one in enumerate(model.elementary) if one.section is None]
     if moved:
         displacements = np.array([model.elementary[at].displacement for at in moved])
-        turns[moved], work[moved] = displacements @ model.equilibrium, displacements @ model.loading
+        turns[moved] = displacements @ model.equilibrium
+        work[moved] = displacements @ model.loading
     for at, one in enumerate(model.elementary):
         if one.section is not None:
             check = inside[one.section]

@@ -83,7 +83,8 @@ class Tableau:
         self._bounds = len(self._limits)
         self._bound_columns = self._table.columns[is_bound, self._table.start[is_bound].astype(int)].astype(np.int32)
         self._bound_units = self._limits["on_moment"] * self._units[self._bound_columns]
-        self._strength, self._sides = np.ones(len(model.sections)), np.zeros(len(model.checks))
+        self._strength = np.ones(len(model.sections))
+        self._sides = np.zeros(len(model.checks))
         self._runs, self._last_used = 0, np.zeros(self._bounds, int)
         self.add(first[~is_bound])
         self._most_limits = len(first) + _ROWS_PER_CHECK * len(self.conditions.curved) + _SPARE_ROWS

@@ -45,6 +45,12 @@ _BATCH_SIZES = (1000, 4000)
 """A batch holds about this many numbers in its largest array, within these counts of points."""
 _COST_OF_A_NUMBER = 300
 """Drawing and transforming one random number takes as long as this many multiplications in a matrix product."""
+_PRODUCTS_AT_ONCE = 8
+_MARGINS_PER_NUMBER = 10
+_NUMBERS_PER_POINT = 20
+"""The rest of a point's cost: its matrix product, the tests of its margins, and a fixed part."""
+_OVERTIME = 4
+"""Times the usual work, for an estimate that is still rough."""
 
 
 @dataclass(frozen=True)
@@ -144,9 +150,10 @@ class Union:
     def _has_converged(self, tally: Tally, aim: float) -> bool:
         if tally.error <= (aim if tally.count < BUDGET.fine_points else max(aim, BUDGET.aim)):
             return True
-        per_point = self.margins.size / 8 + _COST_OF_A_NUMBER * (self.scatter.dimension + len(self.margins) / 10 + 20)
+        numbers = self.scatter.dimension + len(self.margins) / _MARGINS_PER_NUMBER + _NUMBERS_PER_POINT
+        per_point = self.margins.size / _PRODUCTS_AT_ONCE + _COST_OF_A_NUMBER * numbers
         spent = tally.count * per_point / BUDGET.sampling_work
-        return spent > (4 if tally.error > BUDGET.rough else 1)
+        return spent > (_OVERTIME if tally.error > BUDGET.rough else 1)
 
     def _common_estimate(self, rng: np.random.Generator, aim: float) -> Estimate:
         def survival(u: Array) -> Array:
@@ -161,7 +168,8 @@ class Union:
 
 def _claims(found: DesignPoints) -> Array:
     """Claims that sum to about 1 over the margins that fail together, wherever in the union that is."""
-    directions, betas = found.directions.astype(np.float32), found.betas.astype(np.float32)
+    directions = found.directions.astype(np.float32)
+    betas = found.betas.astype(np.float32)
     correlations = directions @ directions.T
     typical = betas + 1 / (betas + 1)  # near the mean of the tail beyond β
     spreads = np.sqrt(np.maximum(1 - correlations**2, _LEAST_SPREAD**2))

@@ -96,5 +96,6 @@ def _by_lines(scatter: Scatter, margins: Array, found: DesignPoints, rng: np.ran
     fails = np.einsum("cpx,cx->cp", x, margins[lines.owners]) <= 0
     scales = np.exp(lines.log_probabilities)
     scaled = drawn.weights.reshape(fails.shape) * fails / scales[:, None]
-    means, errors = scales * scaled.mean(axis=1), scales * scaled.std(axis=1) / np.sqrt(_LINES)
+    means = scales * scaled.mean(axis=1)
+    errors = scales * scaled.std(axis=1) / np.sqrt(_LINES)
     return np.bincount(lines.owners, means, len(margins)), np.bincount(lines.owners, errors, len(margins))

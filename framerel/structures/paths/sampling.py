@@ -47,7 +47,8 @@ class PathSampler:
 
     def _simulate(self, u: Array) -> tuple[Array, Array, Array]:
         """Whether each frame collapses, the first combination under which it does, and the order of failure."""
-        strengths, loads = self._m0 * self._scatter.strengths(u), self._scatter.loads(u)
+        strengths = self._m0 * self._scatter.strengths(u)
+        loads = self._scatter.loads(u)
         collapses, orders = simulate(self._influences[0], strengths, loads)
         combinations = np.zeros(len(u), int)
         for combination, influence in enumerate(self._influences[1:], 1):

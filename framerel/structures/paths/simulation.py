@@ -71,7 +71,8 @@ class _Frames:
         self.numbers = np.arange(count)
         self.load_factor = np.zeros(count)
         self._brittle, self._strengths = influence.brittle, strengths
-        self._moments, self._sides = np.zeros((count, sections)), np.zeros((count, sections))
+        self._moments = np.zeros((count, sections))
+        self._sides = np.zeros((count, sections))
         self._noise = _NOISE * np.abs(full_moments).max(axis=1, keepdims=True)
         stiffness = np.broadcast_to(influence.stiffness, (count, sections, sections))
         self._tableau = np.concatenate([-stiffness, full_moments[:, :, None]], axis=2)

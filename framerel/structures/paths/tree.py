@@ -64,7 +64,8 @@ class Tree:
 
 def grow(influences: Sequence[Influence], scatter: Scatter, m0: float, rng: np.random.Generator) -> Tree:
     """`influences` has one for each combination of the cases."""
-    no_margins, origin = np.empty((0, scatter.dimension)), np.zeros(scatter.dimension)
+    no_margins = np.empty((0, scatter.dimension))
+    origin = np.zeros(scatter.dimension)
     branches = [Branch(combination, (), np.empty(0), no_margins, origin) for combination in range(len(influences))]
     tree, pruned, ceiling = Tree(), 0.0, 1.0
     while branches:
@@ -139,7 +140,8 @@ class _Level:
             return [], 0.0
         children, impossible = self._likeliest_children()
         kept = np.array([step for step, _ in children.values()], int)
-        lows, highs = np.zeros(len(self._steps)), ceilings(self._scatter, self._margins, self._found.betas)
+        lows = np.zeros(len(self._steps))
+        highs = ceilings(self._scatter, self._margins, self._found.betas)
         lows[kept], highs[kept] = probability_bounds(self._scatter, self._margins[kept], self._found.take(kept), rng)
         highs = np.minimum(highs, [parent.high for parent, _ in self._steps])
         if self._scatter.normal:  # else the planes that do not meet are only FORM's
@@ -178,7 +180,8 @@ class _Level:
     def _child(self, step: int) -> Branch | None:
         """Its `low` still lacks the new margin's own probability."""
         (parent, event), direction = self._steps[step], self._directions[step]
-        betas, directions = np.append(parent.betas, self._betas[step]), np.vstack([parent.directions, direction])
+        betas = np.append(parent.betas, self._betas[step])
+        directions = np.vstack([parent.directions, direction])
         point = nearest_common_point(betas, directions)
         if point is None:
             return None

@@ -132,7 +132,8 @@ class Equations:
         self.size = loaded.influence.size
 
     def with_hinge(self, limit: int, column: Array) -> "Equations":
-        hinges, columns = np.append(self.hinges, limit), np.column_stack([self.columns, column])
+        hinges = np.append(self.hinges, limit)
+        columns = np.column_stack([self.columns, column])
         return Equations(self.loaded, hinges, columns, self.locked)
 
     def without_hinge(self, at: int, flow: float) -> "Equations":

@@ -131,7 +131,8 @@ class Influence:
 
     def by_hinge(self, station: int, turn: float, stretch: float) -> Array:
         """The response to a rotation and a stretch that are imposed at a station. Its slopes follow by reciprocity."""
-        axial, moment = self.slope_count + self.stations.members[station], self.size + station
+        axial = self.slope_count + self.stations.members[station]
+        moment = self.size + station
         slopes = turn * self._by_slope[moment] + stretch * self._by_slope[axial]
         stresses = self._self_stresses
         misfits = turn * stresses[moment - self.slope_count] + stretch * stresses[axial - self.slope_count]

@@ -61,7 +61,8 @@ class Limits:
         self.stations = np.concatenate(at_stations)
         self.members = stations.members[self.stations]
         of_moment, of_axial, events = np.vstack(lines).T
-        self.of_moment, self.of_axial = of_moment * statics.unit, of_axial * statics.force_unit
+        self.of_moment = of_moment * statics.unit
+        self.of_axial = of_axial * statics.force_unit
         self.events = events.astype(int)
         self.ends_analysis = self.events >= (Event.SQUASH if rules.sheds else Event.FIRST_YIELD)
         self.by_case: Array = self.of_axial[:, None] * stations.thrust[self.stations]

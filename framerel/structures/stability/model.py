@@ -20,6 +20,8 @@ _SLOPES = ((0.01, 1), (0.15, 3), (2.0, 4), (np.inf, MOST_SLOPES))
 _PAST_FIRST_YIELD = 3.0
 """No axial force at collapse is likely to be more times that at first yield under one case alone."""
 _STRONG_STEEL = 1.5
+UNLOADED = 1e-100
+"""Stands for a usage of 0, so that its inverse and logarithm are finite."""
 
 
 class Model:
@@ -70,7 +72,7 @@ class Model:
         axial, moments = np.split(self.first_order.by_case, [len(squash)])
         axial = np.abs(axial[members] + self.stations.thrust) * statics.force_unit
         usage = np.abs(moments) * statics.unit / plastic[members, None] + axial / squash[members, None]
-        at_first_yield = np.maximum.reduceat(axial / (usage.max(axis=0) + 1e-100), self.stations.first).max(axis=1)
+        at_first_yield = np.maximum.reduceat(axial / (usage.max(axis=0) + UNLOADED), self.stations.first).max(axis=1)
         return np.minimum(_PAST_FIRST_YIELD * at_first_yield, _STRONG_STEEL * squash)
 
 

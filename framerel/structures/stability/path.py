@@ -25,6 +25,7 @@ _FREE_ROTATION = 0.05
 """With no limit ahead, a step turns the members by this many radians."""
 _SHORT_OF_LOSS = 0.9
 _STEPS_PER_MEMBER, _MORE_STEPS = 60, 600
+_STANDSTILL = 1e-30
 
 
 class Reading(NamedTuple):
@@ -139,7 +140,7 @@ class _Walk:
         point, count = self._point, self._loaded.influence.slope_count
         softening = -self._loaded.geometric(point.rate).diagonal() * self._loaded.influence.by_input.diagonal()[:count]
         pace = max(np.abs(point.rate[:count]).max(initial=0.0) / _FREE_ROTATION, softening.max(initial=0.0))
-        return 1 / pace if pace > 1e-30 else np.inf
+        return 1 / pace if pace > _STANDSTILL else np.inf
 
     def _advance(self, step: float, limit: int | None) -> tuple[Point, int | None] | None:
         """To `limit`, or to another that is reached before it. None if no stable state is found there."""
@@ -158,7 +159,8 @@ class _Walk:
                 shares = before / (before + point.excess[passed])
                 first = shares.argmin()
                 # A limit that the step started on, and left at first, is met again near the step's end.
-                share, limit = shares[first] if before[first] > _OVERSHOOT else 1.0, int(passed[first])
+                share = shares[first] if before[first] > _OVERSHOOT else 1.0
+                limit = int(passed[first])
             else:
                 return (point, limit) if point.is_stable else None
             guess = start.state + share * (point.state - start.state)

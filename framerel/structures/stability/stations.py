@@ -12,6 +12,9 @@ from framerel.structures.stability.runs import Run, runs_of
 
 _BENT, _STRAIGHT = 24, 8
 """Divisions of a member with and without a distributed load. With 24, a parabola's peak is missed by under 0.2 %."""
+_QUARTERS = (0.25, 0.5, 0.75)
+_SAME_PLACE = 1e-9
+"""Of a member's length."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,9 @@ class Stations:
 
         members, positions, bending, thrust, shear = [], [], [], [], []
         for at, span in enumerate(statics.spans):
-            divisions = 1 if self.is_bar[at] else _BENT if span.is_bent else _STRAIGHT
+            divisions = _BENT if span.is_bent else _STRAIGHT
+            if self.is_bar[at]:
+                divisions = 1
             for stretch in self.stretches[at]:
                 powers = _powers(stretch.start, stretch.stop, divisions)
                 members += [at] * len(powers)
@@ -50,7 +55,9 @@ class Stations:
                 thrust.append(powers[:, :2] @ stretch.thrust)
                 shear.append(powers[:, :2] * (1, 2) @ stretch.bending[1:] / statics.lengths[at])
         self.members, self.positions = np.array(members), np.concatenate(positions)
-        self.bending, self.thrust, self.shear = np.vstack(bending), np.vstack(thrust), np.vstack(shear)
+        self.bending = np.vstack(bending)
+        self.thrust = np.vstack(thrust)
+        self.shear = np.vstack(shear)
         self.first = np.searchsorted(self.members, np.arange(len(by_member)))
         self.last = np.append(self.first[1:], len(members)) - 1
 
@@ -62,12 +69,13 @@ class Stations:
     @cached_property
     def quarters(self) -> Array:
         """(member, 3): the stations at the quarter points. A bar has none, and gives its ends."""
-        wanted = 2 * np.arange(len(self.first))[:, None] + (0.25, 0.5, 0.75)
-        return np.searchsorted(2 * self.members + self.positions, wanted - 1e-9)
+        wanted = 2 * np.arange(len(self.first))[:, None] + _QUARTERS
+        return np.searchsorted(2 * self.members + self.positions, wanted - _SAME_PLACE)
 
 
 @lru_cache(maxsize=256)
 def _powers(start: float, stop: float, divisions: int) -> Array:
     """1, s and s² at a stretch's stations."""
     grid = np.arange(1, divisions) / divisions
-    return np.vander([start, *grid[(grid > start + 1e-9) & (grid < stop - 1e-9)], stop], 3, increasing=True)
+    inside = grid[(grid > start + _SAME_PLACE) & (grid < stop - _SAME_PLACE)]
+    return np.vander([start, *inside, stop], 3, increasing=True)

@@ -1,5 +1,6 @@
 """Every limit on the work of the search for a steel frame's β. Work is counted, so no result depends on a clock."""
 
+import sys
 from dataclasses import dataclass
 
 from framerel.structures.stability.path import Path
@@ -8,6 +9,12 @@ WORK = 1.6e10
 """About five seconds of one slow core."""
 _OVERHEAD = 150.0**3
 """What setting up one set of equations costs, in the units of their number cubed."""
+_FOR_STARTS, _FOR_SETTLING = 0.25, 0.6
+"""The shares of the work by which these stages end, so that the sampling keeps enough to measure its error."""
+_MOST_TRIES = 6
+"""Modes that are tried at their design points before they are ranked again."""
+_FIRST_SAMPLES = 32
+"""An ordinary frame reaches the aim with these."""
 
 
 @dataclass
@@ -30,19 +37,22 @@ class Budget:
 
     def _affords(self, share: float) -> int:
         """The analyses that are left until this share of the work is spent."""
-        return max(int((share * self.work - self.spent) / (self.spent / self.analyses)), 0) if self.spent else 10**6
+        if not self.spent:
+            return sys.maxsize
+        each = self.spent / self.analyses
+        return max(int((share * self.work - self.spent) / each), 0)
 
     @property
     def allows_a_start(self) -> bool:
-        return self.analyses < 2 or self._affords(0.25) > 0
+        return self.analyses < 2 or self._affords(_FOR_STARTS) > 0
 
     @property
     def tries_at_once(self) -> int:
-        return min(self._affords(0.6) // 2, 6)
+        return min(self._affords(_FOR_SETTLING) // 2, _MOST_TRIES)
 
     @property
     def first_samples(self) -> int:
-        return max(min(self._affords(1) // 2, 32), self.least_samples)
+        return max(min(self._affords(1) // 2, _FIRST_SAMPLES), self.least_samples)
 
     @property
     def allows_a_round(self) -> bool:

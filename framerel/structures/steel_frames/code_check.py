@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from framerel.errors import Message
-from framerel.numerics import Array
+from framerel.numerics import TIE_DECIMALS, Array
 from framerel.steel.batch import CodeCheck
 from framerel.steel.model import Design
 from framerel.structures.stability.equations import Loaded, Sample
@@ -121,7 +121,7 @@ class FrameCheck:
 
 def _worse(with_lean: CodeCheck, with_modes: CodeCheck) -> CodeCheck:
     gauge = max(with_lean.gauge, with_modes.gauge)
-    if with_modes.utilisation <= with_lean.utilisation:
+    if round(with_modes.utilisation - with_lean.utilisation, TIE_DECIMALS) <= 0:
         return replace(with_lean, gauge=gauge)
     is_overall = with_modes.utilisation > _NAMES_THE_CHECK * with_lean.utilisation
     return replace(with_modes, gauge=gauge, mode=_OVERALL if is_overall else with_modes.mode)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framerel.numerics import Array
+from framerel.numerics import TIE_DECIMALS, Array
 from framerel.steel.model import Design
 from framerel.structures.stability.equations import Loaded, Sample
 from framerel.structures.stability.limits import Limits, Rules
@@ -35,7 +35,7 @@ def frame_coefficient(
     strengths = np.array([1.0 if design.code == "EN" else one.ry * design.working_factor / one.fy for one in steels])
     limits = Limits(frame.model.stations, Rules(sheds=False))
     factors = [follow(Loaded(influence, limits, Sample(row, strengths, np.zeros(0)))).factor for row in combinations]
-    governing, load_factor = combinations[np.argmin(np.round(factors, 9))], min(factors)
+    governing, load_factor = combinations[np.argmin(np.round(factors, TIE_DECIMALS))], min(factors)
 
     # The section carries the cases in their shares of the work of that combination's mechanism.
     pattern = int(np.argmax(np.all((frame.patterns.acts > 0) == (governing > 0), axis=1)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from framerel.errors import Message
-from framerel.numerics import Array
+from framerel.numerics import TINY, Array
 from framerel.steel.eurocode_checks import Check
 from framerel.steel.margins import LARGEST_BETA
 from framerel.steel.model import PERMANENT
@@ -100,7 +100,7 @@ def member_weights(frame: SteelFrame, mode: Mode) -> Array:
         stations, statics = frame.model.stations, frame.model.stations.statics
         moments = mode.path.peak.response[-len(stations.members) :]
         softnesses = statics.lengths / [member.ei for member in statics.frame.members]
-        weights = np.maximum.reduceat(moments**2, stations.first) * softnesses + 1e-300
+        weights = np.maximum.reduceat(moments**2, stations.first) * softnesses + TINY
     return weights / weights.sum()
 
 

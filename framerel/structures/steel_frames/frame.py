@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from framerel.errors import InputError, Message, Warnings, require, warn_if
-from framerel.numerics import Array
+from framerel.numerics import TIE_DECIMALS, Array
 from framerel.spelling import as_seen, hint
 from framerel.steel.batch import FOR_CLASSES, Batch
 from framerel.steel.combinations import Action, Patterns
@@ -20,7 +20,7 @@ from framerel.structures.frames.model import NAMES_SHOWN
 from framerel.structures.geometry import Bar, Load, Node
 from framerel.structures.stability.analysis import Stability
 from framerel.structures.stability.buckling import Buckling
-from framerel.structures.stability.model import Model
+from framerel.structures.stability.model import UNLOADED, Model
 from framerel.structures.steel_frames.forces import ForceReader
 
 GRAVITY = 9.81e-3  # kN in a kg
@@ -102,7 +102,7 @@ def steel_stability(
 def _near_collapse(model: Model, chosen: list[int]) -> Array:
     """The elastic forces of the chosen members, scaled until one of them yields or reaches Euler's load."""
     forces = ForceReader(model).by_case[chosen].sum(axis=1, keepdims=True)
-    usage = 1e-100
+    usage = UNLOADED
     for at, own in zip(chosen, forces, strict=True):
         member, axial = model.frame.members[at], own[..., N]
         of_section = np.abs(own[..., MY]) / member.mp + np.abs(axial) / member.npl
@@ -197,7 +197,7 @@ class SteelFrame:
         """Of EN 1990's combinations, whichever code is chosen."""
         factors = self.patterns.design_factors(FOR_CLASSES)
         axial = self.model.first_order.by_case[: len(self.bars)] @ factors.T
-        return factors[np.argmax((self.model.frame.lengths @ np.maximum(-axial, 0)).round(9))]
+        return factors[np.argmax((self.model.frame.lengths @ np.maximum(-axial, 0)).round(TIE_DECIMALS))]
 
     @property
     def warnings(self) -> Warnings:

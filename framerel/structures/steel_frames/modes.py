@@ -15,6 +15,7 @@ from framerel.steel.eurocode_checks import Check
 from framerel.steel.margins import LARGEST_BETA, RESISTANCE, DesignPoints, Margins, standard_points
 from framerel.steel.model import KINDS, PERMANENT, Statistics
 from framerel.steel.union import most_telling, series_beta
+from framerel.structures.stability.model import UNLOADED
 from framerel.structures.stability.path import Path
 
 _KEPT = 32
@@ -24,6 +25,8 @@ _RELEVANT = 3.0
 """A mode whose β is further above the least adds nothing."""
 _IS_VARIABLE = np.arange(len(KINDS)) >= len(PERMANENT)
 _LINES = 256  # for the modes' shares
+_NEVER_FIRST = 1e-12
+"""Keeps the sum of the shares above 0."""
 
 
 @dataclass(eq=False)
@@ -46,7 +49,7 @@ class Mode:
 
     def log_gauge(self, sizes: Array, values: Array) -> float:
         loads = float(self.coefficients @ acting(self.coefficients, sizes))
-        return float(np.log(max(loads, 1e-100)) + self.log_mean + self.spread @ values)
+        return float(np.log(max(loads, UNLOADED)) + self.log_mean + self.spread @ values)
 
 
 def _search(
@@ -104,7 +107,7 @@ class Union:
             passed = along + rho[:, None] * (depths[at] - along[at]) - betas[:, None]
             first[at] = np.mean(passed.argmax(axis=0) == at)
         log_pfs = log_ndtr(-betas)
-        weights = (first + 1e-12) * np.exp(log_pfs - log_pfs.max())
+        weights = (first + _NEVER_FIRST) * np.exp(log_pfs - log_pfs.max())
         return weights / weights.sum()
 
 

@@ -6,7 +6,7 @@ members divide without holding it.
 
 import numpy as np
 
-from framerel.numerics import Array
+from framerel.numerics import TIE_DECIMALS, Array
 from framerel.steel import eurocode
 from framerel.structures.stability.buckling import Buckling, BucklingMode
 from framerel.structures.stability.influence import Influence
@@ -66,7 +66,7 @@ def unstirred_modes(frame: SteelFrame, influence: Influence, others: Array, slop
         size = np.sqrt(weights @ shape**2 / total)
         if not size or mode.factor > _STOCKY or _is_within_pinned_runs(influence, weights * shape**2):
             continue
-        shape = shape / size * np.sign(shape[np.abs(shape).round(9).argmax()])
+        shape = shape / size * np.sign(shape[np.abs(shape).round(TIE_DECIMALS).argmax()])
         stirred = np.linalg.norm((weights * shape) @ others) / total
         if stirred < _STIRRED * slope:
             found.append(shape * np.sqrt(slope**2 - stirred**2))

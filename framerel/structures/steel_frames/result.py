@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr
 
-from framerel.errors import Warnings, require, warn_if
+from framerel.errors import Warnings, require_between, warn_if
 from framerel.lazy import once
-from framerel.numerics import Array
+from framerel.loads.maxima import short_life_warning
+from framerel.numerics import TIE_DECIMALS, Array
 from framerel.steel.combinations import Action
 from framerel.steel.model import KINDS, VARIABLE, Design, Statistics
 from framerel.structures.geometry import Load, Node
@@ -34,9 +35,7 @@ _VERY_SLENDER = 2.0
 
 class SteelFrameResult:
     def __init__(self, frame: SteelFrame, design: Design, statistics: Statistics, rho: float) -> None:
-        require(
-            0 <= rho <= 1, "{name} must be from {low} to {high}; found {found}", name="rho", low=0, high=1, found=rho
-        )
+        require_between("rho", rho, 0, 1)
         self.frame, self.design, self.statistics, self.rho = frame, design, statistics, rho
 
     @property
@@ -83,7 +82,7 @@ class SteelFrameResult:
 
     @property
     def most_used(self) -> int:
-        return int(np.argmax([round(check.utilisation, 9) for check in self.check.members]))
+        return int(np.argmax([round(check.utilisation, TIE_DECIMALS) for check in self.check.members]))
 
     @property
     def combination(self) -> str:
@@ -157,9 +156,7 @@ class SteelFrameResult:
         years = self.design.years
         return (
             *self.frame.warnings,
-            *warn_if(
-                years < 5, "the code model follows the code's factors from 5 years up; years is {years}", years=years
-            ),
+            *short_life_warning(years),
             *warn_if(self.check.lost_at < 1, "the frame buckles elastically before it carries its design loads"),
             *warn_if(
                 self.pf_error > _ROUGH,

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtr, ndtri_exp
 
-from framerel.numerics import SEED, Array
+from framerel.numerics import SEED, TIE_DECIMALS, Array
 from framerel.steel.margins import DIMENSIONS, LARGEST_BETA, RESISTANCE
 from framerel.steel.reliability import starts_of
 from framerel.structures.steel_frames.budget import WORK, Budget
@@ -29,6 +29,8 @@ _WORTH_TRYING = 1.0  # above the least β
 _FOR_COMPARISON = 0.3  # of the work; no verdict rests on the first-order β
 _UNION_ERROR = 0.02
 """Of P_f, from taking the modes as normal margins; found against simulation."""
+_NEARLY_CERTAIN = -1e-12
+"""The largest logarithm of a probability that still has a finite β."""
 
 
 @dataclass(frozen=True)
@@ -107,12 +109,12 @@ class Search:
             axis=2
         )
         is_worst = np.isin(np.arange(len(draws)), gauges.argmax(axis=1))
-        order = np.lexsort((-gauges.max(axis=0).round(9), ~is_worst))
+        order = np.lexsort((-gauges.max(axis=0).round(TIE_DECIMALS), ~is_worst))
         return [draws[at] for at in order[: self._budget.starts] if gauges[:, at].any()]
 
     def _imperfect(self, values: Array) -> Array:
         own = values[self._trials.variables.imperfections]
-        own[:] = np.where(own < -1e-9, -1, 1) * np.maximum(np.abs(own), _LEAST_IMPERFECTION)
+        own[:] = np.where(own.round(TIE_DECIMALS) < 0, -1, 1) * np.maximum(np.abs(own), _LEAST_IMPERFECTION)
         return values
 
     # Settling
@@ -183,7 +185,8 @@ class Search:
         """The sizes and values of two points on a mode's tangent plane."""
         direction, spread = union.points.directions[:, at], union.modes[at].spread
         whole = np.concatenate([direction[1:], direction[RESISTANCE] * spread / np.linalg.norm(spread)])
-        noise, companions = self._rng.standard_normal(len(whole)), self._rng.standard_normal(3)
+        noise = self._rng.standard_normal(len(whole))
+        companions = self._rng.standard_normal(3)
         noise -= whole * (whole @ noise)
         pair = []
         for sign in (1, -1):
@@ -221,5 +224,5 @@ def _corrected(union: Union, probes: list[_Probe]) -> tuple[float, float]:
     log_mean = logsumexp(logs) - np.log(len(logs))
     pairs = np.exp(logs - log_mean).reshape(-1, 2).mean(axis=1)
     error = float(pairs.std(ddof=1) / np.sqrt(len(pairs)))
-    beta = float(-side * ndtri_exp(min(log_mean, -1e-12)))
+    beta = float(-side * ndtri_exp(min(log_mean, _NEARLY_CERTAIN)))
     return beta, error if side > 0 else error * float(ndtr(beta) / ndtr(-beta))

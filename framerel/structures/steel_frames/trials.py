@@ -12,6 +12,7 @@ from framerel.steel.model import KINDS, PERMANENT, Statistics
 from framerel.steel.reliability import USES
 from framerel.structures.stability.equations import Loaded
 from framerel.structures.stability.limits import Limits, Rules
+from framerel.structures.stability.model import UNLOADED
 from framerel.structures.stability.path import ROUGH, Path, follow, stable_point
 from framerel.structures.stability.sensitivity import collapse_gradient, response_by_case
 from framerel.structures.steel_frames.frame import SteelFrame
@@ -113,7 +114,8 @@ class Trials:
         parts = np.split(gauges, np.cumsum([len(own) for own in levels])[:-1], axis=1)
         found = []
         for draw, own, part in zip(draws, levels, parts, strict=True):
-            strengths, models = self.variables.strengths.at(draw.values), self.variables.models.at(draw.values)
+            strengths = self.variables.strengths.at(draw.values)
+            models = self.variables.models.at(draw.values)
             resistances = np.exp(self._log_resistances(strengths, models))
             found.append(_crossing(own, np.max(part / resistances[:, None], axis=(0, 2))))
         return found
@@ -198,5 +200,5 @@ def _crossing(factors: Array, usages: Array) -> float:
     at = int(np.argmax(usages >= 1)) if usages.max() >= 1 else len(usages)
     if at in (0, len(usages)) or not usages[at - 1]:
         nearest = min(at, len(usages) - 1)
-        return float(factors[nearest] / max(usages[nearest], 1e-100))
+        return float(factors[nearest] / max(usages[nearest], UNLOADED))
     return float(np.exp(np.interp(0, np.log(usages[at - 1 : at + 1]), np.log(factors[at - 1 : at + 1]))))

@@ -20,16 +20,24 @@ from framerel.steel import dbn
 from framerel.structures.trusses.truss import Truss
 
 CURVES = (*dbn.CURVES, "paper")
+_PAPER_FACTOR = 0.034
 PAPER_RANGE = 3.8
-PAPER_PEAK = 0.068**-0.5
+PAPER_PEAK = (2 * _PAPER_FACTOR) ** -0.5
 """The λ̄ at which φ·λ̄² of the paper's formula is largest."""
+TIE = 1e-9
+"""Of bars that differ by less than this share, the first governs, whatever the processor's last digits."""
+_YIELD_STRAINS = (1e-4, 0.02)
+"""Steels lie between 0.001 and 0.005. A mixture of units is out by 1,000 or more."""
+_SLENDERNESSES = (3, 500)
+"""Outside these, the radius is likelier to be in another unit than the bar to be real."""
+_MOST_NAMED = 10
 
 
 def phi_of(reduced: Array, curve: str) -> Array:
     """φ at the reduced slenderness λ̄. "paper" is 1 − 0.034·λ̄², for hollow sections."""
     require_choice("curve", curve, CURVES)
     if curve == "paper":
-        return 1 - 0.034 * reduced**2
+        return 1 - _PAPER_FACTOR * reduced**2
     return dbn.phi(reduced, *dbn.CURVES[curve])
 
 
@@ -50,11 +58,11 @@ def buckling_stress_formula(slenderness: float, strength: str, modulus: str, cur
     per_squared = f"{modulus}/{slenderness**2!r}"
     if curve == "paper":
         counted = f"MIN({squared},{PAPER_PEAK**2!r})"
-        return f"(1-0.034*{counted})*{counted}*{per_squared}"
+        return f"(1-{_PAPER_FACTOR}*{counted})*{counted}*{per_squared}"
     alpha, beta, _ = dbn.CURVES[curve]
-    delta = f"(9.87*({1 - alpha!r}+{beta!r}*SQRT({squared}))+{squared})"
-    phi = f"19.74/({delta}+SQRT({delta}^2-39.48*{squared}))"
-    return f"MIN({phi}*{strength},{strength},7.6*{per_squared})"
+    delta = f"({dbn.EULER}*({1 - alpha!r}+{beta!r}*SQRT({squared}))+{squared})"
+    phi = f"{2 * dbn.EULER}/({delta}+SQRT({delta}^2-{4 * dbn.EULER}*{squared}))"
+    return f"MIN({phi}*{strength},{strength},{dbn.SLENDER_LIMIT}*{per_squared})"
 
 
 @dataclass(frozen=True)
@@ -66,7 +74,9 @@ class BucklingFactor:
 
 def buckling_factor(slenderness: ArrayLike, strength: ArrayLike, modulus: ArrayLike, curve: str) -> BucklingFactor:
     """λ̄ = λ·√(strength/modulus)."""
-    slenderness, strength, modulus = floats(slenderness), floats(strength), floats(modulus)
+    slenderness = floats(slenderness)
+    strength = floats(strength)
+    modulus = floats(modulus)
     require_not_negative(slenderness=slenderness)
     require_positive(strength=strength, modulus=modulus)
     require_same_units(strength / modulus)
@@ -86,8 +96,9 @@ def curve_warning(reduced: Array | float, curve: str) -> Warnings:
 
 def require_same_units(strain: ArrayLike) -> None:
     strain = floats(strain)
+    least, most = _YIELD_STRAINS
     require(
-        (strain > 1e-4) & (strain < 0.02),
+        (strain > least) & (strain < most),
         "strength/modulus is {found}, which no steel has; give both in the same unit",
         found=strain,
     )
@@ -102,7 +113,7 @@ class CompressedBars:
         require(len(self.places) > 0, "no bar is compressed, so none can buckle")
         self.ids = [truss.members[at].id for at in self.places]
         blank = [truss.members[at].id for at in self.places if truss.members[at].radius is None]
-        require(not blank, "members lacks radius for the compressed bars {names}", names=blank[:10])
+        require(not blank, "members lacks radius for the compressed bars {names}", names=blank[:_MOST_NAMED])
         self.forces = truss.forces[self.places]
         self.slenderness = truss.lengths[self.places] / [truss.members[at].radius for at in self.places]
         self.reach = truss.areas[self.places] * truss.flexibility / -self.forces
@@ -110,9 +121,12 @@ class CompressedBars:
 
 
 def slenderness_warning(names: Sequence[str], slenderness: Array) -> Warnings:
-    odd = [name for name, value in zip(names, slenderness, strict=True) if not 3 < value < 500]
+    least, most = _SLENDERNESSES
+    odd = [name for name, value in zip(names, slenderness, strict=True) if not least < value < most]
     return warn_if(
-        bool(odd), "length/radius is outside 3 to 500 for {names}; give radius in the unit of x and y", names=odd[:10]
+        bool(odd),
+        "length/radius is outside 3 to 500 for {names}; give radius in the unit of x and y",
+        names=odd[:_MOST_NAMED],
     )
 
 
@@ -129,7 +143,7 @@ class Buckling:
 
     @property
     def governing(self) -> str:
-        return self.bars.ids[int(np.argmax(self.deflections <= self.limit_deflection * (1 + 1e-9)))]
+        return self.bars.ids[int(np.argmax(self.deflections <= self.limit_deflection * (1 + TIE)))]
 
 
 def buckling(truss: Truss, strength: float, modulus: float, curve: str) -> Buckling:

@@ -6,10 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from framerel.errors import InputError, Message, Warnings, require, require_positive, warn_if
-from framerel.numerics import Array, find_root
+from framerel.numerics import TIE_DECIMALS, Array, find_root
 from framerel.probability.pbox.bounds import Bounds, pbox_bounds
 from framerel.probability.pbox.box import PBox
-from framerel.structures.trusses.buckling import PAPER_PEAK, CompressedBars, curve_warning, phi_of, require_same_units
+from framerel.structures.trusses.buckling import (
+    PAPER_PEAK,
+    TIE,
+    CompressedBars,
+    curve_warning,
+    phi_of,
+    require_same_units,
+)
 from framerel.structures.trusses.strength import LoadedTruss, bar_checks, weakest_bar
 from framerel.structures.trusses.truss import Truss
 
@@ -17,6 +24,8 @@ _STRONGEST_STRAIN = 690 / 206_000
 """Yield stress over E of the strongest steel in buildings."""
 _USUAL_TARGET = 3.8
 """EN 1990, Table B2: class 2 in 50 years."""
+_ANY_STRENGTH = 1000
+"""Times the given strength: the upper end of the search."""
 SLIGHT_RELIEF = 0.05
 """Of the deflection. Less, as from a sideways wind, needs no warning."""
 RELIEF = Message("a variable load that lifts the node is counted as always there; check the deflection without it too")
@@ -71,7 +80,7 @@ def _strength_warning(loaded: LoadedTruss, strength: PBox | None, limit: float) 
         checks = bar_checks(loaded, strength or PBox("constant", strongest, strongest, 0, 0), "a")
     except InputError as error:
         return (error.message,)
-    first = max(checks, key=lambda check: round(check.utilisation, 9))
+    first = max(checks, key=lambda check: round(check.utilisation, TIE_DECIMALS))
     fails_at = loaded.mean_deflection / first.utilisation
     if fails_at < limit:
         warning = Message(
@@ -113,13 +122,13 @@ def monitor(
             reduced = np.minimum(reduced, PAPER_PEAK)
         return phi_of(reduced, curve) * reduced**2 / bars.slenderness**2 * bars.reach - measured
 
-    needed = find_root(surplus, np.zeros(len(bars.ids)), 1000 * usual)
+    needed = find_root(surplus, np.zeros(len(bars.ids)), _ANY_STRENGTH * usual)
     for at in np.flatnonzero(np.isnan(needed))[:1]:
         raise InputError(
             "at the measured deflection bar {name} has buckled whatever its strength; check the unit of measured",
             name=bars.ids[at],
         )
-    worst = int(np.argmax(needed >= needed.max() * (1 - 1e-9)))
+    worst = int(np.argmax(needed >= needed.max() * (1 - TIE)))
     reduced = float(bars.slenderness.max() * np.sqrt(usual))
     notes = bars.warnings + curve_warning(reduced, curve)
     return TrussCheck(

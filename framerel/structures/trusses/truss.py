@@ -10,6 +10,11 @@ from framerel.numerics import Array
 from framerel.structures.elastic import ForceMethod
 from framerel.structures.geometry import Bar, Layout, Load, Node, load_cases
 
+_SMALLEST, _LARGEST = 1e-30, 1e30
+"""Of an area or a radius: any unit fits, and their products stay in a double's range."""
+_ROUNDING = 1e-11
+"""Of the largest force. A bar with less carries none, and so is not counted as compressed."""
+
 
 @dataclass(frozen=True)
 class TrussBar(Bar):
@@ -31,7 +36,7 @@ class Truss(Layout):
         for bar in members:
             for name, value in (("area", bar.area), ("radius", bar.radius)):
                 require(
-                    value is None or 1e-30 < value < 1e30,
+                    value is None or _SMALLEST < value < _LARGEST,
                     "{name} must be above 0; found {found}",
                     name=f"members ({bar.id}): {name}",
                     found=value,
@@ -50,7 +55,7 @@ class Truss(Layout):
         self.require_stable(equilibrium, np.nonzero(free)[0])
         self.areas = np.array([bar.area for bar in members])
         solved = ForceMethod(equilibrium, np.diag(self.lengths / self.areas)).forces(forces[free])
-        solved[np.abs(solved) < 1e-11 * np.abs(solved).max(axis=0)] = 0
+        solved[np.abs(solved) < _ROUNDING * np.abs(solved).max(axis=0)] = 0
         self.case_forces, self.unit_forces = solved[:, :-1], solved[:, -1]
 
     @property

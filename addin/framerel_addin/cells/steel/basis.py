@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from framerel.errors import require, require_positive
+from framerel.errors import excerpt, require, require_positive
 from framerel.steel import model
 from framerel.steel.combinations import Action
 from framerel.steel.model import IMPOSED_MAXIMUM, Design, Factor, Peaks, Statistics
@@ -53,7 +53,7 @@ def _read_kind(value: Any, label: Label) -> str:
         not _NOT_COVERED.search(str(value)),
         "{place} is '{found}'; cranes, and seismic and accidental loads, are not covered",
         place=label,
-        found=str(value)[:60],
+        found=excerpt(value),
     )
     return KINDS.read(value, label)
 

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from framerel.errors import Message, Warnings, require, warn_if
+from framerel.errors import Message, Warnings, excerpt, require, warn_if
 from framerel.numerics import Array
 from framerel_addin.cells.names import Names
 from framerel_addin.cells.steel.force_headers import CHECKED, FORCES, ForceHeader, read_header
 from framerel_addin.cells.tables import DASHES
 from framerel_addin.cells.values import (
+    LEAST_PLAIN,
     Grid,
     Label,
     Noted,
@@ -104,7 +105,7 @@ class _Rows:
             return np.zeros(len(self.numbers))
         if set(map(type, column)) <= {float, int}:
             values = np.array(column, float)
-            if np.all(np.abs(values) < 2e9):  # beyond lie Excel's error codes
+            if np.all(np.abs(values) < -LEAST_PLAIN):
                 return values * self.header.sizes[name]
         return np.array(self.read(name, _read_force), float) * self.header.sizes[name]
 
@@ -161,7 +162,7 @@ def _unread(rows: _Rows) -> Warnings:
             choices=[*CHECKED, "station"],
         )
         if cells:
-            unread.append(Message("column {number}", number=at + 1) if is_blank(title) else f"'{str(title)[:60]}'")
+            unread.append(Message("column {number}", number=at + 1) if is_blank(title) else f"'{excerpt(title)}'")
     return warn_if(
         bool(unread),
         "{place} has data that was not read, under {headers}; if it is not needed, head it 'note'",
@@ -193,7 +194,7 @@ def _split_keys(rows: _Rows) -> None:
         if match is None and isinstance(cell, str) and "/" not in cell:  # a line of the extremes under the table
             return cell, "0", cell, "envelope"
         require(
-            match is not None, "{place} is '{found}'; expected bar/node/case as text", place=label, found=str(cell)[:60]
+            match is not None, "{place} is '{found}'; expected bar/node/case as text", place=label, found=excerpt(cell)
         )
         assert match
         return match.groups()

@@ -32,6 +32,7 @@ _ENDS_ONLY = Message(
     "forces gives only the ends of these members, so the moment in the span is estimated from the shear, over "
     "the longest buckling length unless the stations tell the span; export more stations: {names}"
 )
+_HAIR = 1e-9
 
 
 def forces_of(
@@ -195,7 +196,7 @@ class _Stations:
 
 def _parted(stations: Array) -> Array:
     """Sorted stations, with each repeat a hair after the one before."""
-    return stations + 1e-9 * (np.arange(len(stations)) - np.searchsorted(stations, stations))
+    return stations + _HAIR * (np.arange(len(stations)) - np.searchsorted(stations, stations))
 
 
 def _span_by_shear(values: Array) -> float | None:

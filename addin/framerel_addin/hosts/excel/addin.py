@@ -13,10 +13,10 @@ from pathlib import Path
 
 import pyopenvba
 
-from framerel_addin.hosts.calc.package import Package
 from framerel_addin.hosts.excel import generate
 from framerel_addin.hosts.excel.ribbon import ribbon
 from framerel_addin.hosts.files import FileError, write_atomically
+from framerel_addin.hosts.recalculator.package import Package
 
 FILE_NAME = "framerel.xlam"
 _SOURCES = ("Arguments", "Bridge", "Formulas", "Links", "Memory", "Ribbon", "Server")

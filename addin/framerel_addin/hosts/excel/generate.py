@@ -16,6 +16,8 @@ _RENAMED = {
     "columns": "column_names",
     "name": "function_name",
 }  # VBA's own words
+_PIECES_PER_LINE = 24
+"""VBA limits both the length of a line and the lines of a statement; this keeps our texts within both."""
 
 
 def vba_text(text: str) -> str:
@@ -25,7 +27,8 @@ def vba_text(text: str) -> str:
         '"' + plain.replace('"', '""') + '"' if plain else f"ChrW({ord(other)})"
         for plain, other in re.findall(r"([ -~]{1,200})|(.)", units, re.DOTALL)
     ]
-    return " & _\n        ".join(" & ".join(pieces[at : at + 24]) for at in range(0, len(pieces), 24)) or '""'
+    lines = [" & ".join(pieces[at : at + _PIECES_PER_LINE]) for at in range(0, len(pieces), _PIECES_PER_LINE)]
+    return " & _\n        ".join(lines) or '""'
 
 
 def _help(text: str) -> str:

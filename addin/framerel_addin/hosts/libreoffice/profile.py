@@ -23,6 +23,8 @@ from framerel_addin.hosts.files import FileError, write_atomically
 MODULE = "Framerel"
 _LIBRARY = "{http://openoffice.org/2000/library}"
 _MARK = b"framerel install libreoffice"
+_PATIENCE = 300
+"""Seconds. A first start on an old PC takes about a minute."""
 
 
 def find_office() -> str | None:
@@ -63,7 +65,7 @@ def _environment() -> dict[str, str]:
 def run_office(profile: Path, *arguments: str) -> None:
     try:
         subprocess.run(
-            office_command(profile, *arguments), env=_environment(), capture_output=True, timeout=300, check=False
+            office_command(profile, *arguments), env=_environment(), capture_output=True, timeout=_PATIENCE, check=False
         )
     except subprocess.TimeoutExpired:
         raise FileError("LibreOffice did not finish in five minutes") from None
