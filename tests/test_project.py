@@ -14,8 +14,8 @@ from framerel_addin.functions.catalogue import FUNCTIONS
 from framerel_addin.hosts.recalculator.one_formula import evaluate_formula
 from framerel_addin.hosts.recalculator.recalculate import recalculate_file
 from framerel_addin.templates import NAMES
-from tests import manual
-from tests.support import ROOT, close_to, stored_values, workbook_cases
+from tests import manual, pictures
+from tests.support import ROOT, close_to, edited_template, stored_values, workbook_cases
 from tests.validation import table
 
 LAYERS = [
@@ -59,6 +59,16 @@ def test_the_validation_table_is_true():
 def test_the_python_page_runs():
     code = "\n".join(re.findall(r"```python\n(.*?)```", page("python"), re.DOTALL))
     assert subprocess.run([sys.executable, "-X", "utf8", "-c", code]).returncode == 0
+
+
+def test_the_worked_example_is_what_the_sheet_gives(tmp_path):
+    rows = [line.strip("| ").split(" | ") for line in page("worked-example").splitlines() if line.startswith("| IPE")]
+    assert len(rows) == 5
+    for section, restraint, *figures in rows:
+        inputs = pictures.AS_DRAWN | {"section": section, "restraint": float(restraint)}
+        _, value = edited_template(tmp_path, "steel-beam", **inputs)
+        found = [value(name) for name in ("mass", "utilisation", "beta", "deflection")]
+        assert found == pytest.approx([float(figure) for figure in figures], rel=0.007)
 
 
 def anchors(path):

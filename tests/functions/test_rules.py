@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from framerel_addin import udfs as fr
 from framerel_addin.cells.values import CellError
-from framerel_addin.functions import call
+from framerel_addin.functions import cache
 from framerel_addin.functions.cache import CACHE
 from framerel_addin.functions.catalogue import FUNCTIONS
 from tests.support import close_to
@@ -142,9 +142,9 @@ def test_warnings_items_and_infinite_results():
 
 def test_the_cache_solves_once_and_stays_bounded(monkeypatch):
     solved = []
-    original = call.Solution
-    monkeypatch.setattr(call, "Solution", lambda *arguments: solved.append(1) or original(*arguments))
-    monkeypatch.setattr(call, "_CACHE_CELLS", 5000)
+    original = cache.Solution
+    monkeypatch.setattr(cache, "Solution", lambda *arguments: solved.append(1) or original(*arguments))
+    monkeypatch.setattr(cache, "_CACHE_CELLS", 5000)
     CACHE.clear()
     for item in ("beta", "pf", "status", "report"):
         fr.FR_BETA(300, 30, 150, 40, item=item)

@@ -57,7 +57,8 @@ def texts(result):
 def test_office_frames_have_an_answer(size):
     """Now and then a run's check meets a rare mechanism, and honestly reports a larger error."""
     results = [frame_reliability(*office(*size, axial="none"), seed=seed) for seed in range(3)]
-    assert all(4 < result.beta < 6.164 for result in results)  # the β of one beam's mechanism, by integration
+    one_beam = 6.164  # the β of one beam's mechanism, by integration
+    assert all(4 < result.beta < one_beam + 3 * result.pf_error / one_beam for result in results)
     assert np.median([result.pf_error for result in results]) < 0.025
     assert size != (1, 1) or results[0].beta > 6.14
 

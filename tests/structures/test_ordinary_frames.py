@@ -16,7 +16,7 @@ from tests.structures.generator import ordinary_frame
 ERRORS = 4.5
 """Sampled results may differ by this many standard errors, which chance alone does once in 150,000 times."""
 MINOR_MECHANISM = 0.01
-"""And by this share of pf more, for a minor mechanism that the search may miss (see docs/frames.md)."""
+"""And by this share of pf more, for a minor mechanism that the search may miss (docs/methods/plastic-frames.md)."""
 SMALL = 30
 problems = st.integers(0, 10**6).map(ordinary_frame).filter(lambda problem: len(problem.frame.members) < 14)
 
