@@ -49,7 +49,7 @@ def _effort(dimension: int) -> _Effort:
 
 class _Search:
     def __init__(self, state: LimitState, rng: np.random.Generator, work: float) -> None:
-        self._meter, self._work = Meter(), work
+        self._meter, self._work = Meter(outer=state.meter), work
         self.state, self.rng = state.metered(self._meter), rng
         self.points = np.empty((0, state.dimension))
         self.nearest_seen = np.inf

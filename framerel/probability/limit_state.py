@@ -78,9 +78,27 @@ def evaluate(node: Node, x: Array) -> Array:
     return np.nan_to_num(values, nan=-_HUGE, posinf=_HUGE, neginf=-_HUGE)
 
 
+class WorkSpent(Exception):
+    """A meter has passed its limit."""
+
+
 @dataclass
 class Meter:
     work: float = 0.0
+    limit: float = np.inf
+    outer: "Meter | None" = None
+    """That of a larger job, of which this one is a part."""
+
+    @property
+    def is_spent(self) -> bool:
+        return self.work > self.limit
+
+    def add(self, work: float) -> None:
+        self.work += work
+        if self.is_spent:
+            raise WorkSpent
+        if self.outer:
+            self.outer.add(work)
 
 
 class LimitState:
@@ -144,7 +162,7 @@ class LimitState:
 
     def _count(self, points: int, cost: float = 1) -> None:
         if self.meter:
-            self.meter.work += cost * self.work(points)
+            self.meter.add(cost * self.work(points))
 
     def turned(self) -> Self:
         """The limit state of survival."""

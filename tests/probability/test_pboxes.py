@@ -65,6 +65,23 @@ def test_a_limit_state_that_is_not_monotone():
         pbox_bounds("9-x^2", boxes)
 
 
+def test_a_search_that_costs_too_much_takes_the_envelope_and_says_so(monkeypatch):
+    boxes = {"R": PBox("normal", 20, 21, 1, 2), "S": PBox("gumbel", 9, 10, 1, 2)}
+    searched, envelope = pbox_bounds("R-S", boxes, "parametric"), pbox_bounds("R-S", boxes)
+    assert searched.warnings == ()
+    monkeypatch.setattr("framerel.probability.pbox.bounds._SEARCH_WORK", 0)
+    hurried = pbox_bounds("R-S", boxes, "parametric")
+    assert (hurried.pf_low, hurried.pf_high) == pytest.approx((envelope.pf_low, envelope.pf_high))
+    assert hurried.pf_low < searched.pf_low < searched.pf_high < hurried.pf_high
+    assert "pf_high is taken from the envelope" in str(hurried.warnings[0])
+
+
+def test_a_search_with_no_safe_way_out_says_that_it_was_cut_short(monkeypatch):
+    monkeypatch.setattr("framerel.probability.pbox.bounds._SEARCH_WORK", 0)
+    bounds = pbox_bounds("9-x^2", {"x": PBox("normal", -1, 0.5, 1, 1.2)}, "parametric")
+    assert "may be too narrow" in str(bounds.warnings[0])
+
+
 def test_any_dependence_has_makarovs_closed_form():
     bounds = pbox_bounds("R-S", {"R": PBox("normal", 20, 21, 1, 1), "S": PBox("normal", 7, 8, 1, 1)}, "any_dependence")
     assert (bounds.pf_low, bounds.pf_high) == (0, pytest.approx(2 * ndtr(-6), rel=0.002, abs=0))

@@ -5,10 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framerel.errors import Warnings, require, require_choice, warn_if
+from framerel.errors import Message, Warnings, require, require_choice, warn_if
 from framerel.lazy import once
 from framerel.probability.laws import Law
-from framerel.probability.limit_state import LimitState, evaluate, parse_system, unused_warning, used_variables
+from framerel.probability.limit_state import (
+    LimitState,
+    Meter,
+    WorkSpent,
+    evaluate,
+    parse_system,
+    unused_warning,
+    used_variables,
+)
 from framerel.probability.pbox.box import PBox
 from framerel.probability.pbox.dependence import largest_probability
 from framerel.probability.pbox.extremes import extreme_laws
@@ -26,6 +34,8 @@ _LARGEST_ERROR = 0.3
 """A larger one counts as this, so that a lower bound stays above 0."""
 _LARGEST_BETA = 40
 """Stands for an infinite β in the search, which takes differences."""
+_SEARCH_WORK, _NARROWED_SEARCH_WORK = 2.2, 0.8
+"""For one bound, in the units of `LimitState.work`. The second is for the search that replaces one cut short."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +54,8 @@ _SEARCHING = _Accuracy(line_counts=(8,), line_aim=0.05, line_limit=0.05, general
 """The search only compares, and the same lines serve every trial, so their errors cancel."""
 _FINAL = _Accuracy(line_counts=(128, 1024, 4096), line_aim=8e-4, line_limit=2e-3, general_aim=AIM / 2)
 """Finer than a plain pf, since a bound is widened by its error."""
+_AFTER_A_LONG_SEARCH = replace(_FINAL, general_aim=0.02)
+_LONG_SEARCH = 1.0  # of work; the final estimate of such a problem would take as long again
 
 
 class Bounds:
@@ -56,6 +68,7 @@ class Bounds:
         self._node = parse_system(limit_state, self._names)
         self._used = sorted(used_variables(self._node))
         self._open = [at for at in self._used if not self._boxes[at].precise]
+        self._shortcuts: dict[int, Warnings] = {_HIGH: (), _LOW: ()}
         if self._open or kind == "any_dependence":
             self._signs = directions(self._node, self._boxes)
             needed = {"parametric": [], "envelope": self._open, "any_dependence": self._used}[kind]
@@ -75,11 +88,11 @@ class Bounds:
     def _state(self, laws: Sequence[Law]) -> LimitState:
         return LimitState(self._node, dict(zip(self._names, laws, strict=True)))
 
-    def _estimate(self, laws: Sequence[Law], accuracy: _Accuracy = _FINAL) -> Estimate:
+    def _estimate(self, laws: Sequence[Law], accuracy: _Accuracy = _FINAL, meter: Meter | None = None) -> Estimate:
         if not any(laws[at].sd > 0 for at in self._used):
             margin = evaluate(self._node, np.array([[law.mean] for law in laws]))[0]
             return Estimate(0.0, of_survival=bool(margin <= 0))
-        state = self._state(laws)
+        state = self._state(laws).metered(meter or Meter())
         general = Reliability(state, aim=accuracy.general_aim if self._open else AIM)
         is_exact = state.linear and all(laws[at].name == "normal" for at in state.variables.random)
         if self._open and not is_exact and self._is_monotone:
@@ -95,27 +108,61 @@ class Bounds:
     def _boundary_laws(self, side: int) -> list[Law]:
         return [box.boundaries[int(sign * side < 0)] for box, sign in zip(self._boxes, self._signs, strict=True)]
 
-    def _extreme_laws(self, side: int) -> list[Law]:
+    def _parametric(self, side: int) -> Estimate:
+        """If the search costs too much, a variable that acts one way takes its boundary law, which is safe."""
+        meter = Meter(limit=_SEARCH_WORK)
+        laws = self._search(side, {}, meter)
+        accuracy = _FINAL if meter.work < _LONG_SEARCH else _AFTER_A_LONG_SEARCH
+
+        item = "pf_high" if side == _HIGH else "pf_low"
+        one_way = {at: law for at, law in enumerate(self._boundary_laws(side)) if at in self._open and self._signs[at]}
+        if meter.is_spent and one_way:
+            meter = Meter(limit=_NARROWED_SEARCH_WORK)
+            laws = self._search(side, one_way, meter)
+            self._shortcuts[side] = (
+                Message(
+                    "a full search would take too long, so {item} is taken from the envelope, which is safe but wider",
+                    item=item,
+                ),
+            )
+        self._shortcuts[side] += warn_if(
+            meter.is_spent, "the search for {item} was cut short, so the bounds may be too narrow", item=item
+        )
+        return self._estimate(laws, accuracy)
+
+    def _search(self, side: int, fixed: dict[int, Law], meter: Meter) -> list[Law]:
+        """The most extreme laws that are found before the meter is spent."""
+
+        def with_fixed(laws: list[Law]) -> list[Law]:
+            return [fixed.get(at, law) for at, law in enumerate(laws)]
+
         def score(laws: list[Law]) -> float:
-            beta = self._estimate(laws, _SEARCHING).beta
+            try:
+                beta = self._estimate(with_fixed(laws), _SEARCHING, meter).beta
+            except WorkSpent:
+                return -np.inf
             return -side * float(np.clip(beta, -_LARGEST_BETA, _LARGEST_BETA))
 
-        return extreme_laws(
+        searched = [at for at in self._open if at not in fixed]
+        if not searched:
+            return with_fixed([box.at(0, 0) for box in self._boxes])
+        best = extreme_laws(
             self._boxes,
             score,
-            searched=self._open,
+            searched=searched,
             mean_effects=-side * self._signs,
             widest_first=side == _HIGH,
             monotone=self._is_monotone,
         )
+        return with_fixed(best)
 
     def _bound(self, side: int) -> Estimate:
         if self.kind == "any_dependence":
             return self._under_any_dependence(side)
         if not self._open:
             return self._estimate([box.at(0, 0) for box in self._boxes])
-        laws = self._boundary_laws(side) if self.kind == "envelope" else self._extreme_laws(side)
-        return _moved_outward(self._estimate(laws), side)
+        found = self._estimate(self._boundary_laws(side)) if self.kind == "envelope" else self._parametric(side)
+        return _moved_outward(found, side)
 
     def _under_any_dependence(self, side: int) -> Estimate:
         laws = self._boundary_laws(side)
@@ -159,6 +206,8 @@ class Bounds:
             unused_warning(self._node, self._names)
             + self.high.warnings
             + self.low.warnings
+            + self._shortcuts[_HIGH]
+            + self._shortcuts[_LOW]
             + warn_if(
                 turning,
                 "limit_state is not monotone, so the bounds come from a search of the intervals, which could "

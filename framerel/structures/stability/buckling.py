@@ -9,6 +9,7 @@ from framerel.numerics import Array
 from framerel.structures.stability.equations import Equations, Loaded, Sample
 from framerel.structures.stability.model import Model
 from framerel.structures.stability.slack import slack_limits
+from framerel.threads import one_thread
 
 _NO_COMPRESSION = 1e-9  # of the largest force
 _NO_SOFTENING = 1e-30
@@ -28,6 +29,7 @@ class BucklingMode:
 class Buckling:
     """Under the cases times their `factors`. `thrusts` is the compression at each station."""
 
+    @one_thread()
     def __init__(self, model: Model, factors: Array) -> None:
         self._model, first_order, limits = model, model.first_order, model.elastic_limits
         linear = Loaded(first_order, limits, Sample.perfect(first_order, factors))

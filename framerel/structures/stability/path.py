@@ -11,6 +11,7 @@ from framerel.numerics import Array
 from framerel.structures.stability.equations import Equations, Loaded
 from framerel.structures.stability.equilibria import Point, corrected
 from framerel.structures.stability.slack import unloaded_point
+from framerel.threads import one_thread
 
 FINE, ROUGH = 1e-4, 2e-3
 """How closely a peak between two hinges is found, as a share of λ."""
@@ -60,6 +61,7 @@ class Path:
         return self
 
 
+@one_thread()
 def follow(loaded: Loaded, stops: Sequence[float] = (np.inf,), precision: float = FINE) -> Path:
     """Passes through each of `stops`, which rise, and ends at the last. λ is infinite if nothing ever gives way."""
     path = _Walk(loaded, stops, precision).run()
@@ -68,6 +70,7 @@ def follow(loaded: Loaded, stops: Sequence[float] = (np.inf,), precision: float 
     return path
 
 
+@one_thread()
 def stable_point(loaded: Loaded, factor: float) -> tuple[Point, float]:
     """The state at `factor`, and ∞; or if the frame is lost before that, a state short of its loss, and λ there."""
     path = follow(loaded, [factor], ROUGH)

@@ -18,6 +18,7 @@ from framerel.structures.steel_frames.budget import WORK, Budget
 from framerel.structures.steel_frames.modes import Mode, Union, acting
 from framerel.structures.steel_frames.trials import Draw, Outcome, Trials
 from framerel.structures.steel_frames.variables import EFFECTS
+from framerel.threads import one_thread
 
 _FURTHEST = 8.0
 """No analysis is made further out, in standard deviations. A greater β is extrapolated from there."""
@@ -67,6 +68,7 @@ class Search:
         self._rng = np.random.default_rng(SEED)
         self._modes: list[Mode] = []
 
+    @one_thread()
     def run(self) -> Estimate:
         self._start()
         for rounds_left in reversed(range(self._budget.rounds)):
