@@ -108,13 +108,14 @@ class LimitState:
 
     def __init__(self, node: Node, laws: Mapping[str, Law], correlation: ArrayLike | None = None) -> None:
         self.node, self.sign = node, 1.0
-        self.variables = Variables(laws, correlation, used_variables(node))
+        self._used = used_variables(node)
+        self.variables = Variables(laws, correlation, self._used)
         self.dimension = self.variables.dimension
         require(self.dimension > 0, "limit_state uses no random variable")
 
     def __call__(self, u: Array) -> Array:
         self._count(len(u))
-        values = evaluate(self.node, self.variables.to_x(u))
+        values = evaluate(self.node, self.variables.to_x(u, self._used))
         # A value of exactly 0 is a failure, so it must not count as a survival when the sign is turned.
         return values if self.sign > 0 else np.where(values == 0, TINY, -values)
 
@@ -137,7 +138,9 @@ class LimitState:
     def _with(self, node: Node, sign: float) -> Self:
         other = copy.copy(self)
         other.node, other.sign = node, sign
-        vars(other).pop("_operations", None)
+        if node is not self.node:
+            other._used = used_variables(node)
+            vars(other).pop("_operations", None)
         return other
 
     @cached_property

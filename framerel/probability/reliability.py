@@ -98,8 +98,13 @@ class Reliability(WithEstimate):
         return self._explored[1]
 
     @property
+    def design_points(self) -> Array:
+        """All that matter, in standard normal space, the nearest first."""
+        return self._design_points[0]
+
+    @property
     def design_point_count(self) -> int:
-        return len(self._design_points[0])
+        return len(self.design_points)
 
     @property
     def beta_form(self) -> float:

@@ -1,6 +1,6 @@
 """Random variables as functions of independent standard normal ones."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -11,10 +11,11 @@ from framerel.probability.correlation import checked_matrix, factor, nataf
 from framerel.probability.laws import Gamma, Law
 
 _TABLE = np.linspace(-12, 12, 4801)
+_TABLES_KEPT = 400  # more than a limit state has variables, or each would be made anew at every call
 _FEW, _MANY = 20, 100  # points
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=_TABLES_KEPT)
 def _gamma_table(shape: float) -> Array:
     return np.log(np.maximum(Gamma(shape, np.sqrt(shape)).from_u(_TABLE), TINY))
 
@@ -62,12 +63,13 @@ class Variables:
                 )
         self.dimension = len(self.random) if self.factor is None else self.factor.shape[1]
 
-    def to_x(self, u: Array) -> Array:
-        """From a point to a row of `u`, to a variable to a row."""
+    def to_x(self, u: Array, needed: Container[int] | None = None) -> Array:
+        """From a point to a row of `u`, to a variable to a row. Rows that are not `needed` hold anything."""
         z = u.T if self.factor is None else self.factor @ u.T
         x = np.empty((len(self.laws), len(u)))
         if len(self.random) < len(self.laws):
             x[:] = self.means[:, None]
         for at, row in zip(self.random, z, strict=True):
-            x[at] = sample_from_u(self.laws[at], row)
+            if needed is None or at in needed:
+                x[at] = sample_from_u(self.laws[at], row)
         return x

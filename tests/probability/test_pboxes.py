@@ -65,6 +65,26 @@ def test_a_limit_state_that_is_not_monotone():
         pbox_bounds("9-x^2", boxes)
 
 
+@pytest.mark.parametrize("pairs", [2, 10])
+@pytest.mark.parametrize("lines", [["{limit}-ABS({sum})"], ["{limit}-({sum})", "{limit}+({sum})"]])
+def test_the_worst_corner_of_a_two_sided_limit_is_found_even_in_a_short_search(monkeypatch, pairs, lines):
+    monkeypatch.setattr("framerel.probability.pbox.bounds._SEARCH_WORK", 0.2)
+    boxes = {f"{name}{at}": PBox("normal", 9, 11, 1, 2) for at in range(pairs) for name in "ab"}
+    total = "+".join(f"a{at}-b{at}" for at in range(pairs))
+    limit = 2 * pairs + 2 * (2 * (2 * pairs) ** 0.5)  # the largest mean, and twice the largest sd
+    bounds = pbox_bounds([line.format(limit=limit, sum=total) for line in lines], boxes, "parametric")
+    assert bounds.beta_low == pytest.approx(2, abs=0.03)
+
+
+def test_a_way_to_fail_that_governs_only_in_a_corner_is_seen():
+    """With the middle means the second line has a β of 9, and in its corner one of 2; there a larger c fails."""
+    boxes = {name: PBox("normal", -3.5, 3.5, 1, 1) for name in "abde"} | {"c": PBox("normal", -1, 1, 1, 1)}
+    lines = ["5+c", f"{15 + 2 * 5**0.5}-a-b-c-d-e"]
+    with pytest.raises(InputError, match="not monotone in c"):
+        pbox_bounds(lines, boxes)
+    assert pbox_bounds(lines, boxes, "parametric").beta_low == pytest.approx(2, abs=0.03)
+
+
 def test_a_search_that_costs_too_much_takes_the_envelope_and_says_so(monkeypatch):
     boxes = {"R": PBox("normal", 20, 21, 1, 2), "S": PBox("gumbel", 9, 10, 1, 2)}
     searched, envelope = pbox_bounds("R-S", boxes, "parametric"), pbox_bounds("R-S", boxes)

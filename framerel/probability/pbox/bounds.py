@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framerel.errors import Message, Warnings, require, require_choice, warn_if
+from framerel.errors import Warnings, require, require_choice, warn_if
 from framerel.lazy import once
 from framerel.probability.laws import Law
 from framerel.probability.limit_state import (
@@ -21,7 +21,7 @@ from framerel.probability.pbox.box import PBox
 from framerel.probability.pbox.dependence import largest_probability
 from framerel.probability.pbox.extremes import extreme_laws
 from framerel.probability.pbox.lines import line_sampling
-from framerel.probability.pbox.monotony import directions
+from framerel.probability.pbox.monotony import directions, ways_to_fail
 from framerel.probability.reliability import Reliability
 from framerel.probability.sampling import AIM, Estimate, NothingFound
 
@@ -34,8 +34,8 @@ _LARGEST_ERROR = 0.3
 """A larger one counts as this, so that a lower bound stays above 0."""
 _LARGEST_BETA = 40
 """Stands for an infinite β in the search, which takes differences."""
-_SEARCH_WORK, _NARROWED_SEARCH_WORK = 2.2, 0.8
-"""For one bound, in the units of `LimitState.work`. The second is for the search that replaces one cut short."""
+_SEARCH_WORK = 2.4
+"""For one bound, in the units of `LimitState.work`."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,8 @@ class Bounds:
         self._open = [at for at in self._used if not self._boxes[at].precise]
         self._shortcuts: dict[int, Warnings] = {_HIGH: (), _LOW: ()}
         if self._open or kind == "any_dependence":
-            self._signs = directions(self._node, self._boxes)
+            self._ways_to_fail = ways_to_fail(self._node, self._boxes)
+            self._signs = directions(self._node, self._boxes, self._ways_to_fail)
             needed = {"parametric": [], "envelope": self._open, "any_dependence": self._used}[kind]
             both_ways = [self._names[at] for at in needed if self._signs[at] == 0]
             require(
@@ -109,52 +110,40 @@ class Bounds:
         return [box.boundaries[int(sign * side < 0)] for box, sign in zip(self._boxes, self._signs, strict=True)]
 
     def _parametric(self, side: int) -> Estimate:
-        """If the search costs too much, a variable that acts one way takes its boundary law, which is safe."""
+        """If the search costs too much, the envelope stands in wherever it applies, which is safe."""
         meter = Meter(limit=_SEARCH_WORK)
-        laws = self._search(side, {}, meter)
-        accuracy = _FINAL if meter.work < _LONG_SEARCH else _AFTER_A_LONG_SEARCH
-
+        laws, is_whole = self._search(side, meter)
         item = "pf_high" if side == _HIGH else "pf_low"
-        one_way = {at: law for at, law in enumerate(self._boundary_laws(side)) if at in self._open and self._signs[at]}
-        if meter.is_spent and one_way:
-            meter = Meter(limit=_NARROWED_SEARCH_WORK)
-            laws = self._search(side, one_way, meter)
-            self._shortcuts[side] = (
-                Message(
-                    "a full search would take too long, so {item} is taken from the envelope, which is safe but wider",
-                    item=item,
-                ),
-            )
-        self._shortcuts[side] += warn_if(
-            meter.is_spent, "the search for {item} was cut short, so the bounds may be too narrow", item=item
+        is_widened = not is_whole and bool(self._signs[self._open].all())
+        self._shortcuts[side] = warn_if(
+            is_widened,
+            "a full search would take too long, so {item} is taken from the envelope, which is safe but wider",
+            item=item,
+        ) + warn_if(
+            not is_whole and not is_widened,
+            "the search for {item} was cut short, so the bounds may be too narrow",
+            item=item,
         )
-        return self._estimate(laws, accuracy)
+        accuracy = _FINAL if meter.work < _LONG_SEARCH else _AFTER_A_LONG_SEARCH
+        return self._estimate(self._boundary_laws(side) if is_widened else laws, accuracy)
 
-    def _search(self, side: int, fixed: dict[int, Law], meter: Meter) -> list[Law]:
-        """The most extreme laws that are found before the meter is spent."""
-
-        def with_fixed(laws: list[Law]) -> list[Law]:
-            return [fixed.get(at, law) for at, law in enumerate(laws)]
-
+    def _search(self, side: int, meter: Meter) -> tuple[list[Law], bool]:
         def score(laws: list[Law]) -> float:
             try:
-                beta = self._estimate(with_fixed(laws), _SEARCHING, meter).beta
+                beta = self._estimate(laws, _SEARCHING, meter).beta
             except WorkSpent:
                 return -np.inf
             return -side * float(np.clip(beta, -_LARGEST_BETA, _LARGEST_BETA))
 
-        searched = [at for at in self._open if at not in fixed]
-        if not searched:
-            return with_fixed([box.at(0, 0) for box in self._boxes])
-        best = extreme_laws(
+        return extreme_laws(
             self._boxes,
             score,
-            searched=searched,
+            searched=self._open,
             mean_effects=-side * self._signs,
+            ways_to_fail=self._ways_to_fail,
             widest_first=side == _HIGH,
             monotone=self._is_monotone,
         )
-        return with_fixed(best)
 
     def _bound(self, side: int) -> Estimate:
         if self.kind == "any_dependence":

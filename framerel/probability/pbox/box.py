@@ -61,6 +61,12 @@ class PBox:
             self.sd_low + sd_share * (self.sd_high - self.sd_low),
         )
 
+    @property
+    def blurred(self) -> Law:
+        """One law that scatters about as widely as all those of the box."""
+        half_range = (self.mean_high - self.mean_low) / 2
+        return make_law(self.law, self.mean_low + half_range, self.sd_high + half_range)
+
     def _rim(self, count: int) -> Law:
         """Laws round the edge of the box, as a column.
 

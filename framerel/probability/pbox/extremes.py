@@ -1,7 +1,6 @@
 """Searches the means and sds of p-boxes, inside their intervals too, for the laws with the highest score."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 
 import numpy as np
 
@@ -14,8 +13,8 @@ Shares = tuple[float, ...]
 
 _RANDOM_STARTS = 24
 """Where the score may have several peaks, so many mixtures of ends and middles compete to be the start."""
-_MONOTONE_PARTS = 2
-_TURNING_PARTS = 8
+_MOST_WAYS = 4  # more would leave little work for the search itself
+_LEAST_PARTS, _MOST_PARTS = 2, 8
 """Into how many parts an interval is cut for the first look."""
 _HALVINGS = 4
 _MOST_SWEEPS = 6
@@ -29,36 +28,62 @@ def extreme_laws(
     *,
     searched: Sequence[int],
     mean_effects: Array,
+    ways_to_fail: Array,
     widest_first: bool,
     monotone: bool,
-) -> list[Law]:
-    """One parameter at a time, until none improves.
+) -> tuple[list[Law], bool]:
+    """One parameter at a time, until none improves. Also whether it got that far: a score of −∞ means "no more work".
 
     `mean_effects` is 1 for a variable whose larger values raise the score, −1 if they lower it, and 0 if either.
+    The means of those last start at the ends that each design point of `ways_to_fail` leans to, since moving one at a
+    time may never get there.
     """
 
     def laws_at(shares: Shares) -> list[Law]:
         return [box.at(*shares[2 * at : 2 * at + 2]) for at, box in enumerate(boxes)]
 
-    @cache
-    def score(shares: Shares) -> float:
-        return score_of_laws(laws_at(shares))
+    scores: dict[Shares, float] = {}
 
-    def corner(widest: bool) -> Shares:
-        return tuple(share for effect in mean_effects for share in (float(effect > 0), float(widest)))
+    def score(shares: Shares) -> float:
+        if shares not in scores:
+            scores[shares] = score_of_laws(laws_at(shares))
+        return scores[shares]
+
+    def corner(means: Array, widest: bool) -> Shares:
+        means = np.where(mean_effects == 0, means, mean_effects > 0)
+        return tuple(share for mean in means.tolist() for share in (float(mean), float(widest)))
 
     free = _free_parameters(boxes, searched, mean_effects)
-    starts = [corner(widest_first), corner(not widest_first)]
+    parts = {at: _LEAST_PARTS if monotone or at % 2 else _parts_of_mean(boxes[at // 2]) for at in free}
+    leanings = [side * point > 0 for side in (1, -1) for point in ways_to_fail[:_MOST_WAYS]]
+    middle = np.full(len(boxes), 0.5)
+    means = [*leanings, middle] if widest_first else [middle, *leanings]
+    starts = [corner(one, widest_first) for one in means]
+    starts.append(corner(means[0], not widest_first))
+    best = _climbed(score, max(starts, key=score), parts)
+    is_whole = min(scores.values()) > -np.inf
     if not monotone:
-        starts += _random_starts(starts[0], free)
-    best = max(starts, key=score)
+        rival = max(_random_starts(starts[0], free), key=score)
+        if score(rival) > score(best):
+            best = _climbed(score, rival, parts)
+    return laws_at(best), is_whole
+
+
+def _parts_of_mean(box: PBox) -> int:
+    """The scatter smooths pf, so that no peak is much narrower than one sd."""
+    if not box.sd_low:
+        return _MOST_PARTS
+    return int(np.clip(np.ceil((box.mean_high - box.mean_low) / box.sd_low), _LEAST_PARTS, _MOST_PARTS))
+
+
+def _climbed(score: Callable[[Shares], float], best: Shares, parts: dict[int, int]) -> Shares:
     for _ in range(_MOST_SWEEPS):
         before = score(best)
-        for at in free:
-            best = _best_along(score, best, at, _MONOTONE_PARTS if monotone else _TURNING_PARTS)
+        for at, count in parts.items():
+            best = _best_along(score, best, at, count)
         if score(best) < before + _LEAST_GAIN:
             break
-    return laws_at(best)
+    return best
 
 
 def _free_parameters(boxes: Sequence[PBox], searched: Sequence[int], mean_effects: Array) -> list[int]:

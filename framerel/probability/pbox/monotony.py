@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from framerel.numerics import SEED, Array
+from framerel.numerics import SEED, Array, unit_rows
 from framerel.probability.expression import is_linear
 from framerel.probability.limit_state import LimitState, evaluate
 from framerel.probability.parser import Node
@@ -26,13 +26,30 @@ _ABOUT_THE_LIMIT = (0.6, 1.3)
 """Points of the limit state are scaled by a factor in this range, so that lines start on both sides of it."""
 _INSIDE = 0.95
 """Of the radius: no start lies further out, so that every line has some length."""
+_ROUGH_AIM = 0.02  # it shortens the search for design points
 
 
-def directions(node: Node, boxes: Sequence[PBox]) -> Array:
+def ways_to_fail(node: Node, boxes: Sequence[PBox]) -> Array:
+    """Design points with a column for each box, the nearest first; none for a linear limit state, which has one way.
+
+    The laws are blurred, since a way that is remote with the middle means may govern in a corner of the boxes.
+    """
+    laws = {str(at): box.blurred for at, box in enumerate(boxes)}
+    if is_linear(node, {at for at, law in enumerate(laws.values()) if law.sd > 0}):
+        return np.empty((0, len(boxes)))
+    state = LimitState(node, laws)
+    found = Reliability(state, aim=_ROUGH_AIM).design_points
+    points = np.zeros((len(found), len(boxes)))
+    points[:, state.variables.random] = found
+    return points
+
+
+def directions(node: Node, boxes: Sequence[PBox], ways: Array) -> Array:
     """For each variable: 1 if raising it never brings failure, −1 if lowering it never does, 0 if either can.
 
     For a linear limit state this is a proof. Otherwise each variable is run through its range from 400 points, half of
-    them near the limit state, out to where the probability is negligible beside pf.
+    them near the limit state, out to where the probability is negligible beside pf. If there are several `ways`
+    to fail, as many points again lie along those.
     """
     middle = np.array([(box.mean_low + box.mean_high) / 2 for box in boxes])
     widths = np.array([box.mean_high - box.mean_low + box.sd_high for box in boxes])
@@ -43,6 +60,9 @@ def directions(node: Node, boxes: Sequence[PBox]) -> Array:
     rng = np.random.default_rng(SEED)
     u, radius = _starts(node, boxes, rng)
     shares = rng.random((len(boxes), _LINES))
+    if len(ways) > 1:
+        along = unit_rows(ways)[np.arange(_LINES) % len(ways)] * _INSIDE * radius * rng.random((_LINES, 1))
+        u, shares = np.vstack([u, along]), np.hstack([shares, along.T < 0])
     x = np.array([_between_boundaries(box, z, share) for box, z, share in zip(boxes, u.T, shares, strict=True)])
     found = np.ones(len(boxes), int)
     for at in np.flatnonzero(widths).tolist():
@@ -50,7 +70,7 @@ def directions(node: Node, boxes: Sequence[PBox]) -> Array:
         reach = np.sqrt(radius**2 - (u**2).sum(axis=1) + u[:, at] ** 2)
         lines = np.repeat(x[:, :, None], _STEPS, axis=2)
         lines[at] = np.linspace(least.from_u(-reach), largest.from_u(reach), _STEPS, axis=1)
-        found[at] = _direction(evaluate(node, lines.reshape(len(boxes), -1)).reshape(_LINES, _STEPS))
+        found[at] = _direction(evaluate(node, lines.reshape(len(boxes), -1)).reshape(-1, _STEPS))
     return found
 
 
