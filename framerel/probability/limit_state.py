@@ -171,6 +171,10 @@ class LimitState:
         """The limit state of survival."""
         return self._with(self.node, -self.sign)
 
+    def part(self, node: Node) -> Self:
+        """One of its terms, as a function of the same points u."""
+        return self._with(node, 1.0)
+
     def branches(self) -> list[Self]:
         """Limit states whose union is this one."""
         return [self._with(node, self.sign) for node in alternatives(self.node, "MIN" if self.sign > 0 else "MAX")]

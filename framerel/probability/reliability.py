@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri_exp
 
-from framerel.errors import SolverError, Warnings, require, warn_if
+from framerel.errors import Message, SolverError, Warnings, require, warn_if
 from framerel.lazy import once
 from framerel.numerics import SEED, TIE_DECIMALS, Array
 from framerel.probability import form
@@ -16,6 +16,7 @@ from framerel.probability.design_search import design_points
 from framerel.probability.laws import Law
 from framerel.probability.limit_state import LimitState, parse_system, unused_warning
 from framerel.probability.linear import sole_design_point
+from framerel.probability.poles import nearest_pole
 from framerel.probability.sampling import AIM, Estimate, WithEstimate, plain_sampling, rare_probability
 from framerel.probability.subset import subset_simulation
 
@@ -178,6 +179,13 @@ class Reliability(WithEstimate):
                 "a root, power or logarithm meets a negative number in rare cases, and takes it as 0 there; a "
                 "positive law such as lognormal avoids this",
             )
+            if (pole := nearest_pole(self.state, self.estimate.probability)) is not None:
+                cause = Message(
+                    "a divisor in limit_state passes through 0 at β = {beta}, where failure and survival change "
+                    "places, so pf may be wrong; add the divisor as a line of its own, or multiply through by it",
+                    beta=round(pole, 2),
+                )
+                return (*warnings, cause)
         try:
             first_order = self.beta_form
         except SolverError as error:

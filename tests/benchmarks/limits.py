@@ -29,6 +29,11 @@ def sum_of_gammas(count):
     return f"{resistance}-" + "-".join(names), [VARIABLES, *([name, "gamma", 10, 3] for name in names)], None
 
 
+def two_hundred_lines():
+    members = [[f"R{at}", "weibull", 300 + at / 10, 30] for at in range(200)]
+    return [[f"{name}-S"] for name, *_ in members], [VARIABLES, *members, ["S", "gumbel", 100, 25]], None
+
+
 def fifty_cases_on_a_small_frame():
     nodes, members, _ = FRAME
     rng, free = np.random.default_rng(0), [name for name, _, _, support in nodes[1:] if not support]
@@ -68,6 +73,7 @@ def problems():
         "1,000 margins in a chain": (fr.FR_SERIES, [4.0] * 1000, chain(1000, 0.9).tolist()),
         "a Daniels bundle of 7 wires": (fr.FR_RELIABILITY, *daniels_bundle(7)),
         "300 gamma variables": (fr.FR_RELIABILITY, *sum_of_gammas(300)),
+        "200 lines": (fr.FR_RELIABILITY, *two_hundred_lines()),
         "20 p-boxes, parametric": (fr.FR_PBOX, *twenty_boxes("parametric")),
         "20 p-boxes, any dependence": (fr.FR_PBOX, *twenty_boxes("any_dependence")),
         "50 cases on a small frame": (fr.FR_FAILURE_PATHS, *fifty_cases_on_a_small_frame()),
@@ -75,6 +81,7 @@ def problems():
         "the same in 128 combinations": (fr.FR_FRAME, *fifty_cases_on_ten_storeys(7)),
         "the same with no groups": (fr.FR_GAMMA_S, *fifty_cases_on_ten_storeys(0)),
         "99 members that bend": (fr.FR_STEEL_FRAME, *tower.tables()),
+        "the same with loads patterned by bay": (fr.FR_STEEL_FRAME, *frames.patterned(tower).tables()),
         "196 bars, 78 of them slack": (
             fr.FR_STEEL_FRAME,
             *frames.truss(60, 5, 39, "SHS 200x10", "SHS 100x5", 2, 3, 2, True).tables(),

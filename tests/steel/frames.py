@@ -142,6 +142,12 @@ def storeys(columns, beams, bays=2, span=6, height=3.75, dead=25, imposed=15, wi
     return Structure(nodes, members, loads)
 
 
+def patterned(frame):
+    """`storeys` with a case of imposed load for each bay."""
+    loads = [load | {"case": f"Q{load['member'][0]}"} if load["case"] == "Q" else load for load in frame.loads]
+    return replace(frame, loads=loads)
+
+
 def six_storeys():
     """Vogel's sections."""
     columns = [("HEB 220", "HEB 260")] * 2 + [("HEB 220", "HEB 240")] * 2 + [("HEB 160", "HEB 200")] * 2

@@ -5,7 +5,7 @@ import pytest
 
 from framerel_addin import udfs as fr
 from tests.steel.frame_simulation import simulated_beta
-from tests.steel.frames import Structure, member, node, portal, random_portal, random_truss, truss
+from tests.steel.frames import Structure, member, node, patterned, portal, random_portal, random_truss, storeys, truss
 from tests.steel.simulation import Problem
 from tests.steel.test_stability import braced_bay
 
@@ -124,3 +124,16 @@ def test_a_case_that_the_actions_lack_is_refused():
 def test_the_governing_mode_can_be_drawn():
     _, *hinges = fr.FR_SKETCH(*PORTAL.tables()[:3], PORTAL.item("shapes"), 1, 50, "hinges")
     assert len(hinges) >= 2 and np.all(np.array(hinges) > 0)
+
+
+@pytest.mark.parametrize("code", ["EN", "DBN"])
+def test_a_few_of_many_combinations_give_the_check_of_all(monkeypatch, code):
+    frame = patterned(storeys([("HEB 200", "HEB 220")] * 2, ["IPE 330"] * 2, bays=3))
+    checks = []
+    for most in (16, 10_000):
+        monkeypatch.setattr("framerel.structures.steel_frames.code_check.most_combinations", lambda _, most=most: most)
+        check = replace(frame, code=code).result().check
+        checks.append((len(check.combinations), check.full_use, [one.utilisation for one in check.members]))
+    (few, rough_scale, rough), (many, scale, exact) = checks
+    assert few == 16 < many
+    assert rough_scale == pytest.approx(scale, rel=1e-3) and rough == pytest.approx(exact, abs=0.01)

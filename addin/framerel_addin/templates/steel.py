@@ -23,8 +23,8 @@ SECOND_HAND = (
 )
 ON_BETA = (
     "β always uses the resistances of EN 1993-1-1, plastic for classes 1 and 2; the choice of code changes η and the "
-    "index of a design to the code. Members that just meet either code have a β of about 2 to 3.3, not EN 1990's 3.8; "
-    "a member that buckles under snow has less by DBN."
+    "index of a design to the code. Members that just meet EN have a β of about 2 to 3.3, not EN 1990's 3.8. By DBN "
+    "under snow it is about 1.5, and under 1 if they buckle."
 )
 
 

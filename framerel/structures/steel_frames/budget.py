@@ -1,8 +1,9 @@
-"""Every limit on the work of the search for a steel frame's β. Work is counted, so no result depends on a clock."""
+"""Every limit on the work on a steel frame. Work is counted, so no result depends on a clock."""
 
 import sys
 from dataclasses import dataclass
 
+from framerel.structures.stability.model import Model
 from framerel.structures.stability.path import Path
 
 WORK = 1.6e10
@@ -15,6 +16,15 @@ _MOST_TRIES = 6
 """Modes that are tried at their design points before they are ranked again."""
 _FIRST_SAMPLES = 32
 """An ordinary frame reaches the aim with these."""
+_CHECK_WORK = 6e8
+_LEAST_COMBINATIONS = 16
+"""About three seconds of one slow core. So few still come within 0.01 of all, in frames with patterned loads."""
+
+
+def most_combinations(model: Model) -> int:
+    """That the code check analyses to second order."""
+    size = model.second_order.movements.shape[1] + len(model.frame.members)
+    return max(int(_CHECK_WORK / (size**3 + _OVERHEAD)), _LEAST_COMBINATIONS)
 
 
 @dataclass

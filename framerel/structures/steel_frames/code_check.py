@@ -11,28 +11,30 @@ from framerel.steel.batch import CodeCheck
 from framerel.steel.model import Design
 from framerel.structures.stability.equations import Loaded, Sample
 from framerel.structures.stability.path import stable_point
+from framerel.structures.steel_frames.budget import most_combinations
 from framerel.structures.steel_frames.frame import SteelFrame
 from framerel.structures.steel_frames.overall import mode_responses
+from framerel.structures.steel_frames.screening import screened
 from framerel.structures.steel_frames.variables import leans
 
 _LEAN = 1 / 200
 """EN 1993-1-1, 5.3.2(3), times its α_h. Its α_m is taken as 1, which is the safe side."""
-_ALL_ANALYSED = 12
-"""Of more combinations than this, only those that may govern are analysed to second order."""
-_MAY_GOVERN, _RIVALS = 0.85, 3
-"""A combination may if it is among a check's worst few to first order, and reaches this share of the worst."""
-_MATTERS = 0.5  # of a member's utilisation; a lesser check brings no combination in
+_RESCALED = 6
+"""The search for full use keeps to so many combinations: those of the most used members."""
 _NAMES_THE_CHECK = 1.05  # a mode that adds less to the utilisation is not named
 _OVERALL = Message("overall buckling in the plane")
-_SCALE_TOLERANCE, _SCALINGS = 1e-5, 12
+_SCALE_TOLERANCE, _SCALINGS, _USUAL_SCALINGS = 1e-5, 12, 4
 
 
 class FrameCheck:
-    """Under all the loads times `scale`. `lost_at` is the least share of a design load at which the frame buckles."""
+    """Under all the loads times `scale`. `lost_at` is the least share of a design load at which the frame buckles.
 
-    def __init__(self, frame: SteelFrame, design: Design, scale: float = 1.0) -> None:
-        self._frame, self._design, self._scale = frame, design, scale
-        self.lost_at = np.inf
+    `shortfall` is about the most that a member's utilisation may be low by, where the combinations were too many.
+    """
+
+    def __init__(self, frame: SteelFrame, design: Design, scale: float = 1.0, only: Array | None = None) -> None:
+        self._frame, self._design, self._scale, self._only = frame, design, scale, only
+        self.lost_at, self.shortfall = np.inf, 0.0
         self._responses: dict[bytes, list[Array]] = {}
         with_lean = frame.for_code.code_checks(design, self._with_lean)
         with_modes = frame.for_modes.code_checks(design, self._with_modes)
@@ -52,23 +54,11 @@ class FrameCheck:
         return self._screened(self._frame.patterns.design_factors(self._design))
 
     def _screened(self, factors: Array) -> Array:
-        factors = np.unique(factors[factors.any(axis=1)], axis=0)
-        if len(factors) <= _ALL_ANALYSED:
-            return factors
-        batch = self._frame.for_code
-        forces = batch.combined(factors)
-        gauges = batch.checks.gauges(forces)
-        worst = gauges.max(axis=1, keepdims=True)
-        rivals = np.sort(gauges, axis=1)[:, -_RIVALS, None]
-        may_govern = (gauges >= np.maximum(_MAY_GOVERN * worst, rivals)) & (
-            worst > _MATTERS * worst.max(axis=2, keepdims=True)
-        )
-        is_chosen = may_govern.any(axis=(0, 2))
-        thrusts = np.maximum(-forces[..., 0].mean(axis=2), 0)
-        is_chosen[np.argmax(self._frame.model.frame.lengths @ thrusts)] = True
-        is_chosen[thrusts.argmax(axis=1)] = True
-        is_chosen[forces[..., 0].max(axis=2).argmax(axis=1)] = True
-        return factors[is_chosen]
+        if self._only is not None and len(factors) > 1:
+            return self._only
+        found = screened(self._frame, factors, most_combinations(self._frame.model))
+        self.shortfall = max(self.shortfall, found.shortfall)
+        return found.combinations
 
     def _leaning(self, factors: Array) -> list[Array]:
         """The responses to one combination, with the lean each way."""
@@ -103,6 +93,16 @@ class FrameCheck:
         return factors, self._frame.reader.of(responses.T, self._scale * factors.T)
 
     @cached_property
+    def _decisive(self) -> Array | None:
+        """None if all the combinations are cheap enough to be analysed at each scale."""
+        if len(self.combinations) * _USUAL_SCALINGS <= most_combinations(self._frame.model):
+            return None
+        ranked = sorted(self.members, key=lambda check: -round(check.gauge, TIE_DECIMALS))
+        governing = list(dict.fromkeys(tuple(check.factors) for check in ranked))
+        least_stable = min(self.combinations, key=lambda row: self._frame.buckling(row).factor)
+        return np.unique([*governing[:_RESCALED], least_stable], axis=0)
+
+    @cached_property
     def full_use(self) -> float:
         """The factor on all the loads that gives a utilisation of 1. The gauge is nearly a power of it."""
         low, high, power = -np.inf, np.inf, 1.0
@@ -113,7 +113,7 @@ class FrameCheck:
             if abs(log_gauge) < _SCALE_TOLERANCE:
                 return float(np.exp(guess))
             guess = guess if low < guess < high else (low + high) / 2
-            found = np.log(FrameCheck(self._frame, self._design, float(np.exp(guess)))._gauge)
+            found = np.log(FrameCheck(self._frame, self._design, float(np.exp(guess)), self._decisive)._gauge)
             power = max((found - log_gauge) / (guess - log_scale), 0.5)
             log_scale, log_gauge = guess, found
         return float(np.exp(log_scale))

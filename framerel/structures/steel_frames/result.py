@@ -28,6 +28,7 @@ from framerel.structures.steel_frames.modes import Union, betas_of
 from framerel.structures.steel_frames.search import Estimate, Search
 from framerel.structures.steel_frames.trials import Trials
 
+_SHORTFALL = 0.02  # of utilisation
 _ROUGH = 0.15  # of P_f, which is about 0.05 in β
 _VERY_SLENDER = 2.0
 """λ̄ of a bar that is more likely a tie or a cross brace than a strut."""
@@ -162,6 +163,11 @@ class SteelFrameResult:
                 self.pf_error > _ROUGH,
                 "β is rough for this frame: pf has an error of {percent} %",
                 percent=round(100 * self.pf_error),
+            ),
+            *warn_if(
+                self.check.shortfall > _SHORTFALL,
+                "the combinations are too many to analyse each, so a member's utilisation may be low by {amount}",
+                amount=round(self.check.shortfall, 2),
             ),
             *self._unmarked_braces(),
         )
