@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -8,6 +9,9 @@ from tests.hosts.office import Office, uno_python
 
 # For the parallel workers, which start later. With a pool of threads in each, they would spin waiting for a core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+# A workbook is a million small objects, which the default threshold of 700 has searched again and again.
+gc.set_threshold(50_000)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)

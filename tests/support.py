@@ -15,20 +15,20 @@ LARGE_TEMPLATES = ("steel-schedule", "portal", "steel-frame", "beam", "frame", "
 """Each takes seconds to calculate."""
 
 
-def case(*values, is_sweep, id=None):
-    return pytest.param(*values, marks=[pytest.mark.sweep] if is_sweep else [], id=id)
+def case(*values, is_slow, id=None):
+    return pytest.param(*values, marks=[pytest.mark.slow] if is_slow else [], id=id)
 
 
 def templates(names, always=()):
-    """A test's cases, of which those on large templates are part of the sweep."""
-    return [case(name, is_sweep=name in LARGE_TEMPLATES and name not in always) for name in names]
+    """A test's cases, of which those on large templates are slow."""
+    return [case(name, is_slow=name in LARGE_TEMPLATES and name not in always) for name in names]
 
 
 def workbook_cases(paths):
     return [
         case(
             path,
-            is_sweep=path.stem in LARGE_TEMPLATES or path.parent.name == "uk",
+            is_slow=path.stem in LARGE_TEMPLATES or path.parent.name == "uk",
             id=f"{path.parent.name}/{path.stem}",
         )
         for path in sorted(paths)

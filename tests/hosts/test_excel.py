@@ -126,6 +126,7 @@ def test_the_addin_is_bound_to_one_python_and_reads_no_settings(modules):
     assert not re.search(r"GetConfig|\.conf|prepare_sys_path|ActiveWorkbook\.(Path|FullName)|VBProject", code)
 
 
+@pytest.mark.slow
 def test_the_vba_passes_a_static_checker(xlam, tmp_path):
     assert {name: found for name, found in pyvbaanalysis.analyze_workbook(xlam).items() if found} == {}
     with pyopenvba.ExcelFile(xlam) as spoilt:

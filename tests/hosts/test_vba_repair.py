@@ -69,6 +69,7 @@ def test_a_strangers_workbook_is_not_touched(xlam, tmp_path):
     assert excel.press("FramerelRepair") == "No framerel formula in this workbook needs repair."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["templates/schedule.xlsx", "tests/saved/0.1.0/frame.xlsx"])
 def test_a_workbook_of_ours_is_not_changed(xlam, name):
     excel = Excel(xlam, ROOT / name)

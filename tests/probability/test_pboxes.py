@@ -12,6 +12,7 @@ from tests.support import reference_law
 LAWS = ["normal", "lognormal", "gumbel", "weibull", "gamma", "uniform", "exponential"]
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(st.sampled_from(LAWS[:5]), st.sampled_from(LAWS), st.sampled_from([20, 36, 60, 110]))
 def test_laws_from_inside_the_boxes_stay_inside_the_bounds(r, s, mean):
@@ -132,6 +133,7 @@ def test_cdf_bounds_in_a_column_with_a_bad_row():
     assert result == [pytest.approx(ndtr([-3, -1])), ["#VALUE!"] * 2, pytest.approx(ndtr([0.5, 3]))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", LAWS)
 def test_confidence_intervals_cover_for_their_law(law):
     boxes = [pbox_from_sample(row, law, 0.8) for row in reference_law(law, 10, 4).rvs((120, 10), random_state=1)]

@@ -44,6 +44,7 @@ def test_problems_with_known_answers(name):
     assert result.pf_error <= 0.012
 
 
+@pytest.mark.slow
 def test_the_error_is_honest_over_many_seeds():
     misses = []
     for name in ("corner", "four points", "island", "two heavy tails", "deep"):

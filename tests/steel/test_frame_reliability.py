@@ -47,6 +47,7 @@ def test_random_structures_are_solved(draw, seed):
     assert sum(shares) == pytest.approx(1) and sum(row[7] for row in structure.item("members")[1:]) == pytest.approx(1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("structure", [lambda: random_portal(5, (1.7, 1.8)), lambda: random_truss(4, (1.3, 1.4))])
 def test_beta_agrees_with_a_plain_simulation(structure):
     """So few lives allow no closer test; the benchmark's survey takes more."""

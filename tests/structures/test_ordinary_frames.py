@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from framerel import Frame, Node, collapse, frame_reliability
 from tests.structures.generator import ordinary_frame
+from tests.support import case
 
 ERRORS = 4.5
 """Sampled results may differ by this many standard errors, which chance alone does once in 150,000 times."""
@@ -35,7 +36,7 @@ def assert_same(problem, frame, steel=None):
     assert second.pf == pytest.approx(first.pf, rel=allowed(first.pf_error, second.pf_error, 0.002), abs=0)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", [case(seed, is_slow=seed >= 10) for seed in range(30)])
 def test_an_ordinary_frame_agrees_with_the_independent_method(seed):
     problem = ordinary_frame(seed)
     result, oracle = frame_reliability(*problem.arguments), problem.oracle()
@@ -62,6 +63,7 @@ def test_units_do_not_matter(problem, length, force):
     assert_same(problem, Frame(nodes, members, list(map(scaled, frame.loads))))
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(problems)
 def test_mirroring_does_not_matter(problem):
@@ -71,6 +73,7 @@ def test_mirroring_does_not_matter(problem):
     assert_same(problem, Frame(nodes, frame.members, loads))
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(problems, st.randoms(use_true_random=False))
 def test_the_order_of_rows_and_the_direction_of_members_do_not_matter(problem, random):
@@ -81,6 +84,7 @@ def test_the_order_of_rows_and_the_direction_of_members_do_not_matter(problem, r
     assert_same(problem, Frame(*(random.sample(rows, len(rows)) for rows in (frame.nodes, members, loads))))
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(problems, st.integers(0, 100), st.floats(0.1, 0.9))
 def test_splitting_a_member_at_a_rounded_node_does_not_matter(problem, pick, share):
@@ -96,6 +100,7 @@ def test_splitting_a_member_at_a_rounded_node_does_not_matter(problem, pick, sha
     assert_same(problem, split, replace(problem.steel, rho=1, rho_member=None))
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(problems, st.floats(-1.2, 1.2))
 def test_one_more_alternative_never_raises_beta(problem, size):

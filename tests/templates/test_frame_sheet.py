@@ -32,6 +32,7 @@ def typed(frame, cases, steel):
     }
 
 
+@pytest.mark.slow
 def test_a_pitched_portal_under_dead_load_snow_and_two_winds(tmp_path):
     frame, cases, steel = pitched_portal()
     factors = [1.35, 1.5, 1.5, 1.5]

@@ -18,6 +18,7 @@ def typed(structure):
     return {"nodes": nodes[1:], "members": members[1:], "loads": loads[1:], "actions": actions[1:]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pitch", [6, 25])
 def test_a_portals_loads_by_hand(tmp_path, pitch):
     """Odesa has 880 Pa of snow and 460 Pa of wind, and C_h is 1.2 at 5 m, 1.5 at 10 m and 1.85 at 20 m."""
@@ -73,6 +74,7 @@ def test_a_portal_that_sways_fails(tmp_path):
     assert report.verdict.startswith("FAILS") and value("alpha_cr") < 1
 
 
+@pytest.mark.slow
 def test_weights_typed_as_positive_are_warned_of(tmp_path):
     report, value = edited_template(
         tmp_path, "steel-frame", **typed(frames.portal(18, 6, 6, "IPE 500", "IPE 450", "S235", -3, -5))

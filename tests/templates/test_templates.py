@@ -10,7 +10,16 @@ from framerel_addin.hosts.new_workbook import build
 from framerel_addin.hosts.recalculator.package import Package
 from framerel_addin.templates import NAMES
 from tests.regenerate import TEMPLATES
-from tests.support import ROOT, assert_same_values, case, edited_template, named_cell, stored_values, templates
+from tests.support import (
+    LARGE_TEMPLATES,
+    ROOT,
+    assert_same_values,
+    case,
+    edited_template,
+    named_cell,
+    stored_values,
+    templates,
+)
 
 
 def spilled_cells(sheet):
@@ -41,7 +50,9 @@ def layout(source):
         }
 
 
-@pytest.mark.parametrize(("name", "language"), [case(*key, is_sweep=key[1] != "en") for key in TEMPLATES])
+@pytest.mark.parametrize(
+    ("name", "language"), [case(*key, is_slow=key[1] != "en" or key[0] in LARGE_TEMPLATES) for key in TEMPLATES]
+)
 def test_the_committed_template_is_current_and_passes(name, language):
     data, report = build(name, language)
     committed = TEMPLATES[name, language]
@@ -185,6 +196,7 @@ def test_released_names_stay_and_formulas_need_none(name):
     assert max(map(len, formulas)) < 8192
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("inputs", "word"),
     [
@@ -200,6 +212,7 @@ def test_truss_has_three_outcomes(tmp_path, inputs, word):
     assert edited_template(tmp_path, "truss", **inputs)[0].verdict.startswith(word)
 
 
+@pytest.mark.slow
 def test_schedule_marks_the_weakest_and_stops_at_a_bad_row(tmp_path):
     rows = [[f"M{at}", 400 + at, 24, 80, 8, 0.06, 0.15] for at in range(300)] + [["weak", 300, 24, 80, 8, 0.06, 0.15]]
     report, value = edited_template(tmp_path, "schedule", schedule=rows)
