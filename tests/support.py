@@ -1,6 +1,7 @@
 """What several test files share."""
 
 import itertools
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -63,14 +64,16 @@ def reference_law(name, mean, sd):
 
 def stored_values(source):
     """Every stored value of a workbook, read by openpyxl: {(sheet, address): value}."""
-    book = openpyxl.load_workbook(source, data_only=True)
-    return {
-        (sheet.title, cell.coordinate): cell.value
-        for sheet in book
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.value not in (None, "")
-    }
+    with closing(openpyxl.load_workbook(source, data_only=True, read_only=True)) as book:
+        for sheet in book:
+            sheet.reset_dimensions()  # a spilled range may reach past the size that the file states
+        return {
+            (sheet.title, cell.coordinate): cell.value
+            for sheet in book
+            for row in sheet.iter_rows()
+            for cell in row
+            if cell.value not in (None, "")
+        }
 
 
 def close_to(expected, rel, abs=0):
