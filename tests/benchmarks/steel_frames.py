@@ -1,4 +1,4 @@
-"""FR_STABILITY and FR_STEEL_FRAME: python -m tests.benchmarks.steel_frames [survey]"""
+"""FR_STABILITY and FR_STEEL_FRAME: python -m tests.benchmarks.steel_frames [survey | refusals]"""
 
 import resource
 import sys
@@ -53,6 +53,8 @@ def survey():
             print(f"{draw.__name__}({seed}): ours less the simulation's {errors[-1]:.3f}", flush=True)
     print(f"mean {np.mean(errors):.3f}, sd {np.std(errors):.3f}, from {min(errors):.3f} to {max(errors):.3f}")
 
+
+def refusals():
     refused = 0
     for seed in range(NEVER_REFUSED):
         for draw in (frames.random_portal, frames.random_truss):
@@ -65,4 +67,4 @@ def survey():
 
 
 if __name__ == "__main__":
-    survey() if "survey" in sys.argv else times()
+    {"times": times, "survey": survey, "refusals": refusals}[sys.argv[1] if sys.argv[1:] else "times"]()
