@@ -196,11 +196,13 @@ _TABLE = replace(RANGE, name="table")
 _KEY = VALUE.taking(Takes.CONDITION)
 _LINE_NUMBER = WHOLE.taking(Takes.CONDITION)
 _SORTED = FLAG.optional(True, skipped=False)
+_ORDER = NUMBER.optional(1.0, skipped=0.0).proved_for(lambda order: order in (-1, 0, 1))
+"""Versions of LibreOffice disagree on any other."""
 _MODES = WHOLE.optional(0.0, skipped=0.0), WHOLE.optional(1.0, skipped=1.0)
 INDEX_NUMBERS = _LINE_NUMBER, _LINE_NUMBER.optional(None, skipped=0.0)
 
 FORMS = [
-    Form("MATCH", VALUE, RANGE, NUMBER.optional(1.0, skipped=0.0), by=_match),
+    Form("MATCH", VALUE, RANGE, _ORDER, by=_match),
     Form("VLOOKUP", _KEY, _TABLE, _LINE_NUMBER, _SORTED, by=_down),
     Form("HLOOKUP", _KEY, _TABLE, _LINE_NUMBER, _SORTED, by=_across),
     Form("LOOKUP", VALUE, ARRAY, ARRAY.optional(None, skipped=UNPROVED), by=_lookup),
