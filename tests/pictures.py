@@ -7,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 
+from framerel_addin.hosts.libreoffice.profile import office_command
 from framerel_addin.hosts.recalculator.recalculate import recalculate_file
 from tests.support import ROOT, named_cell
 
@@ -47,8 +48,7 @@ def printed(folder, inputs):
                 cell.offset(column=2).value = TITLE_BLOCK[cell.value]
     book.save(folder / "typed.xlsx")
     recalculate_file(folder / "typed.xlsx", folder / "B1.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    subprocess.run(["soffice", profile, "--headless", "--convert-to", "pdf", "B1.xlsx"], cwd=folder, check=True)
+    subprocess.run(office_command(folder / "profile", "--convert-to", "pdf", "B1.xlsx"), cwd=folder, check=True)
     return folder / "B1.pdf"
 
 

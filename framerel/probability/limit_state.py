@@ -89,13 +89,9 @@ class Meter:
     outer: "Meter | None" = None
     """That of a larger job, of which this one is a part."""
 
-    @property
-    def is_spent(self) -> bool:
-        return self.work > self.limit
-
     def add(self, work: float) -> None:
         self.work += work
-        if self.is_spent:
+        if self.work > self.limit:
             raise WorkSpent
         if self.outer:
             self.outer.add(work)

@@ -58,6 +58,13 @@ _AFTER_A_LONG_SEARCH = replace(_FINAL, general_aim=0.02)
 _LONG_SEARCH = 1.0  # of work; the final estimate of such a problem would take as long again
 
 
+@dataclass(frozen=True)
+class _Bound:
+    estimate: Estimate
+    shortcuts: Warnings = ()
+    """What the search left out to keep within its work."""
+
+
 class Bounds:
     """A sampled bound is moved outward by three standard errors. `beta_low` goes with `pf_high`."""
 
@@ -68,7 +75,6 @@ class Bounds:
         self._node = parse_system(limit_state, self._names)
         self._used = sorted(used_variables(self._node))
         self._open = [at for at in self._used if not self._boxes[at].precise]
-        self._shortcuts: dict[int, Warnings] = {_HIGH: (), _LOW: ()}
         if self._open or kind == "any_dependence":
             self._ways_to_fail = ways_to_fail(self._node, self._boxes)
             self._signs = directions(self._node, self._boxes, self._ways_to_fail)
@@ -93,7 +99,7 @@ class Bounds:
         if not any(laws[at].sd > 0 for at in self._used):
             margin = evaluate(self._node, np.array([[law.mean] for law in laws]))[0]
             return Estimate(0.0, of_survival=bool(margin <= 0))
-        state = self._state(laws).metered(meter or Meter())
+        state = self._state(laws).metered(meter) if meter else self._state(laws)
         general = Reliability(state, aim=accuracy.general_aim if self._open else AIM)
         is_exact = state.linear and all(laws[at].name == "normal" for at in state.variables.random)
         if self._open and not is_exact and self._is_monotone:
@@ -109,13 +115,13 @@ class Bounds:
     def _boundary_laws(self, side: int) -> list[Law]:
         return [box.boundaries[int(sign * side < 0)] for box, sign in zip(self._boxes, self._signs, strict=True)]
 
-    def _parametric(self, side: int) -> Estimate:
+    def _parametric(self, side: int) -> _Bound:
         """If the search costs too much, the envelope stands in wherever it applies, which is safe."""
         meter = Meter(limit=_SEARCH_WORK)
         laws, is_whole = self._search(side, meter)
         item = "pf_high" if side == _HIGH else "pf_low"
         is_widened = not is_whole and bool(self._signs[self._open].all())
-        self._shortcuts[side] = warn_if(
+        shortcuts = warn_if(
             is_widened,
             "a full search would take too long, so {item} is taken from the envelope, which is safe but wider",
             item=item,
@@ -125,7 +131,8 @@ class Bounds:
             item=item,
         )
         accuracy = _FINAL if meter.work < _LONG_SEARCH else _AFTER_A_LONG_SEARCH
-        return self._estimate(self._boundary_laws(side) if is_widened else laws, accuracy)
+        found = self._estimate(self._boundary_laws(side) if is_widened else laws, accuracy)
+        return _Bound(_moved_outward(found, side), shortcuts)
 
     def _search(self, side: int, meter: Meter) -> tuple[list[Law], bool]:
         def score(laws: list[Law]) -> float:
@@ -145,13 +152,14 @@ class Bounds:
             monotone=self._is_monotone,
         )
 
-    def _bound(self, side: int) -> Estimate:
+    def _bound(self, side: int) -> _Bound:
         if self.kind == "any_dependence":
-            return self._under_any_dependence(side)
+            return _Bound(self._under_any_dependence(side))
         if not self._open:
-            return self._estimate([box.at(0, 0) for box in self._boxes])
-        found = self._estimate(self._boundary_laws(side)) if self.kind == "envelope" else self._parametric(side)
-        return _moved_outward(found, side)
+            return _Bound(self._estimate([box.at(0, 0) for box in self._boxes]))
+        if self.kind == "envelope":
+            return _Bound(_moved_outward(self._estimate(self._boundary_laws(side)), side))
+        return self._parametric(side)
 
     def _under_any_dependence(self, side: int) -> Estimate:
         laws = self._boundary_laws(side)
@@ -164,13 +172,21 @@ class Bounds:
 
     @property
     @once
-    def high(self) -> Estimate:
+    def _high(self) -> _Bound:
         return self._bound(_HIGH)
 
     @property
     @once
-    def low(self) -> Estimate:
+    def _low(self) -> _Bound:
         return self._bound(_LOW)
+
+    @property
+    def high(self) -> Estimate:
+        return self._high.estimate
+
+    @property
+    def low(self) -> Estimate:
+        return self._low.estimate
 
     @property
     def pf_high(self) -> float:
@@ -195,8 +211,8 @@ class Bounds:
             unused_warning(self._node, self._names)
             + self.high.warnings
             + self.low.warnings
-            + self._shortcuts[_HIGH]
-            + self._shortcuts[_LOW]
+            + self._high.shortcuts
+            + self._low.shortcuts
             + warn_if(
                 turning,
                 "limit_state is not monotone, so the bounds come from a search of the intervals, which could "

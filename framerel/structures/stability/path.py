@@ -70,7 +70,6 @@ def follow(loaded: Loaded, stops: Sequence[float] = (np.inf,), precision: float 
     return path
 
 
-@one_thread()
 def stable_point(loaded: Loaded, factor: float) -> tuple[Point, float]:
     """The state at `factor`, and ∞; or if the frame is lost before that, a state short of its loss, and λ there."""
     path = follow(loaded, [factor], ROUGH)

@@ -14,7 +14,7 @@ from framerel.structures.stability.path import stable_point
 from framerel.structures.steel_frames.budget import most_combinations
 from framerel.structures.steel_frames.frame import SteelFrame
 from framerel.structures.steel_frames.overall import mode_responses
-from framerel.structures.steel_frames.screening import screened
+from framerel.structures.steel_frames.screening import Screening, screened
 from framerel.structures.steel_frames.variables import leans
 
 _LEAN = 1 / 200
@@ -27,14 +27,12 @@ _SCALE_TOLERANCE, _SCALINGS, _USUAL_SCALINGS = 1e-5, 12, 4
 
 
 class FrameCheck:
-    """Under all the loads times `scale`. `lost_at` is the least share of a design load at which the frame buckles.
-
-    `shortfall` is about the most that a member's utilisation may be low by, where the combinations were too many.
-    """
+    """Under all the loads times `scale`. `lost_at` is the least share of a design load at which the frame buckles."""
 
     def __init__(self, frame: SteelFrame, design: Design, scale: float = 1.0, only: Array | None = None) -> None:
         self._frame, self._design, self._scale, self._only = frame, design, scale, only
-        self.lost_at, self.shortfall = np.inf, 0.0
+        self.lost_at = np.inf
+        self._screenings: dict[bytes, Screening] = {}
         self._responses: dict[bytes, list[Array]] = {}
         with_lean = frame.for_code.code_checks(design, self._with_lean)
         with_modes = frame.for_modes.code_checks(design, self._with_modes)
@@ -43,6 +41,11 @@ class FrameCheck:
     @property
     def utilisation(self) -> float:
         return max(1 / self.lost_at, *(check.utilisation for check in self.members))
+
+    @property
+    def shortfall(self) -> float:
+        """About the most that a member's utilisation may be low by, where the combinations were too many."""
+        return max((one.shortfall for one in self._screenings.values()), default=0.0)
 
     @property
     def _gauge(self) -> float:
@@ -54,11 +57,12 @@ class FrameCheck:
         return self._screened(self._frame.patterns.design_factors(self._design))
 
     def _screened(self, factors: Array) -> Array:
-        if self._only is not None and len(factors) > 1:
+        if self._only is not None and len(factors) > 1:  # DBN also asks for self-weight alone, in one row
             return self._only
-        found = screened(self._frame, factors, most_combinations(self._frame.model))
-        self.shortfall = max(self.shortfall, found.shortfall)
-        return found.combinations
+        key = factors.tobytes()
+        if key not in self._screenings:
+            self._screenings[key] = screened(self._frame, factors, most_combinations(self._frame.model))
+        return self._screenings[key].combinations
 
     def _leaning(self, factors: Array) -> list[Array]:
         """The responses to one combination, with the lean each way."""
